@@ -1,0 +1,1 @@
+"""Exact inputs, enclosures, correct rounding and quadrature with proved errors."""

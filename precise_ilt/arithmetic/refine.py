@@ -1,0 +1,48 @@
+"""Raising the precision until a question about each value is decided."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from precise_ilt.arithmetic.balls import precision
+from precise_ilt.errors import CertificationError
+
+Item = TypeVar("Item")
+Enclosure = TypeVar("Enclosure")
+Answer = TypeVar("Answer")
+
+# One value in about 2^20 lies so near a rounding boundary that it needs a second pass.
+_FIRST_GUARD_BITS = 20
+
+
+def refine(
+    items: Sequence[Item],
+    enclose: Callable[[Sequence[Item], int], Sequence[Enclosure]],
+    decide: Callable[[Item, Enclosure], Answer | None],
+    *,
+    bits: int,
+    spare_bits: int,
+    describe: Callable[[Item], str],
+) -> list[Answer]:
+    """Answer `decide` for each item, enclosing again only those that it left undecided.
+
+    `enclose(items, goal)` aims at `goal` correct bits. If it misses, that costs another pass, and
+    never a wrong answer. The goal rises from a little above `bits` to `bits + spare_bits`.
+    """
+    answers: dict[int, Answer] = {}
+    pending = list(range(len(items)))
+    guard = _FIRST_GUARD_BITS
+    while pending:
+        with precision(bits + guard):
+            enclosures = enclose([items[i] for i in pending], bits + guard)
+            for i, enclosure in zip(pending, enclosures, strict=True):
+                if (answer := decide(items[i], enclosure)) is not None:
+                    answers[i] = answer
+        pending = [i for i in pending if i not in answers]
+        if pending and guard >= spare_bits:
+            raise CertificationError(
+                f"could not certify {describe(items[pending[0]])}: with {guard:,} spare bits the "
+                "value is still not separated from zero or from a rounding tie. Move a parameter "
+                "slightly, or ask for another number of digits"
+            )
+        guard = min(spare_bits, 2 * guard + 40)
+    return [answers[i] for i in range(len(items))]

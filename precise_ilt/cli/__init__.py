@@ -1,0 +1,1 @@
+"""The precise-ilt command."""

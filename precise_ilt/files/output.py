@@ -1,0 +1,55 @@
+"""Writing a file so that it is either replaced whole or left alone."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+from precise_ilt.errors import InputError
+
+
+def require_writable(path: Path | None) -> None:
+    """Refuse a path that cannot be written, before any time is spent on its content."""
+    if path is None or _is_stream(path):
+        return
+    target = path.resolve()
+    if target.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder; name a file in it")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
+    if not all(os.access(place, os.W_OK) for place in (target.parent, target) if place.exists()):
+        raise InputError(f"cannot write {path}: permission denied; choose another place")
+
+
+@contextmanager
+def replacing(path: Path | None) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` if the block ends well; None is standard output."""
+    require_writable(path)
+    if path is None:
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    elif _is_stream(path):
+        with path.open("ab") as file:
+            yield file
+    else:
+        target = path.resolve()
+        scratch = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
+        try:
+            with scratch.open("x+b") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, scratch)
+            scratch.replace(target)
+        finally:
+            scratch.unlink(missing_ok=True)
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device, which is written to and must not be replaced."""
+    standard = str(path) in ("/dev/stdout", "/dev/stderr")
+    return standard or path.is_fifo() or path.is_char_device()

@@ -1,0 +1,1 @@
+"""Least squares on a finite lattice, t = a … tmax."""

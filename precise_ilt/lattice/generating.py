@@ -1,0 +1,63 @@
+"""G(s, x) = Σₙ e^(−(n+1)x) F_n(s) = z ₂F₁(μ, 1 − μ; 2; −z), the energy dependence of eq:ymu_v1.
+
+Here x = aω, z = 1/(eˣ − 1) and μ = 1/2 + is.
+"""
+
+from collections.abc import Sequence
+
+from flint import acb, acb_poly, arb
+
+from precise_ilt.arithmetic.series import GaussSeries, coefficients
+
+# Both series gain more than 1.8 bits a term on their side of this.
+_CROSSOVER = 2.4
+_I = acb(0, 1)
+
+
+def generating_table(points: Sequence[acb], xs: Sequence[arb]) -> list[list[acb]]:
+    """G(s, x), in a row for each point s and a column for each x > 0."""
+    low = [i for i, x in enumerate(xs) if x < _CROSSOVER]
+    high = [i for i, x in enumerate(xs) if not x < _CROSSOVER]
+    rows = [[acb(0)] * len(xs) for _ in points]
+    for columns, method in ((low, _by_branches), (high, _by_powers_of_z)):
+        if columns:
+            for row, values in zip(rows, method(points, [xs[i] for i in columns]), strict=True):
+                for i, value in zip(columns, values, strict=True):
+                    row[i] = value
+    return rows
+
+
+def _by_powers_of_z(points: Sequence[acb], xs: Sequence[arb]) -> list[list[acb]]:
+    zs = [1 / x.expm1() for x in xs]
+    series = GaussSeries([-z for z in zs])
+    rows = (series(0.5 + _I * s, 0.5 - _I * s, acb(2)) for s in points)
+    return [[z * value for z, value in zip(zs, row, strict=True)] for row in rows]
+
+
+def _by_branches(points: Sequence[acb], xs: Sequence[arb]) -> list[list[acb]]:
+    """Lemma 10: G = B(s) + B(−s), each a series in tanh²(x/4) whose terms do not cancel."""
+    rs = [(x / 4).tanh() for x in xs]
+    xis = [-r.log() for r in rs]
+    series = GaussSeries([r * r for r in rs])
+    minus_zs = [acb(-1 / x.expm1()) for x in xs]
+
+    def branch(mu: acb) -> list[acb]:
+        scale = (mu - 0.5).gamma() * (mu + 1).rgamma() / (4 * arb.const_sqrt_pi())
+        sums = series(acb(-0.5), -mu, 1.5 - mu)
+        return [scale * (mu * xi).exp() * total for xi, total in zip(xis, sums, strict=True)]
+
+    def row(mu: acb) -> list[acb]:
+        if mu.real == 0.5:
+            return [acb(2 * value.real) for value in branch(mu)]
+        if mu.imag.is_zero() and mu.real.is_integer():  # a polynomial, where a branch is 0·∞
+            degree = int(abs(float(mu.real) - 0.5))
+            polynomial = acb_poly(coefficients(mu, 1 - mu, acb(2), degree + 1))
+            return [-minus_z * polynomial(minus_z) for minus_z in minus_zs]
+        return [one + other for one, other in zip(branch(mu), branch(1 - mu), strict=True)]
+
+    return [row(0.5 + _I * s) for s in points]
+
+
+def generating_majorant(x: arb, depth: int) -> arb:
+    """Lemma 8: |G(σ + i·depth, x)| is at most this, for every σ."""
+    return 1 / (x.expm1() * (x / 4).tanh() ** depth)

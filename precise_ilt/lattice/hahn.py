@@ -1,0 +1,56 @@
+"""F_n(s) = ₃F₂(−n, 1/2 + is, 1/2 − is; 1, 2; 1), the Hilbert eigenvector of eq:xn over |λ_s|²."""
+
+import math
+from collections.abc import Sequence
+
+from flint import acb, arb
+
+from precise_ilt.arithmetic.balls import LN2, Ball, precision, working_bits
+
+
+def hahn_table(points: Sequence[acb], indices: Sequence[int]) -> list[list[acb]]:
+    """F_n(s), in a row for each point s and a column for each of the rising indices n."""
+    bits = working_bits()
+    divisors = [arb((n + 1) * (n + 2)) for n in range(indices[-1])]
+    stages = [divisors[start:stop] for start, stop in zip([0, *indices], indices, strict=False)]
+    rows = []
+    for s in points:
+        with precision(bits + recurrence_loss(s, indices[-1])):
+            y = s * s + 0.25
+            if y.imag.is_zero():
+                rows.append([acb(value) for value in _recur(y.real, stages)])
+            else:
+                rows.append(_recur(y, stages))
+    return rows
+
+
+def _recur(y: Ball, stages: Sequence[Sequence[arb]]) -> list[Ball]:
+    """Lemma 8. Carrying the difference keeps the radii from growing at every step."""
+    value, difference = type(y)(1), type(y)(0)
+    values = []
+    for divisors in stages:
+        for divisor in divisors:
+            difference -= y * value
+            value += difference / divisor
+        values.append(value)
+    return values
+
+
+def recurrence_loss(s: acb, n: int) -> float:
+    """Heuristic: the radii grow like F_n(i|s|), whose bits this estimates."""
+    size = 1.2 * abs(complex(s)) + 0.5
+    root = (math.hypot(size, 2 * n + 2) - size) / (2 * n + 2)
+    return (2 * size * math.atanh(root) - 2 * n * math.log(root)) / LN2 if root > 0 else 0.0
+
+
+def hahn_majorant(n: int, depth: int, root: arb) -> arb:
+    """Lemma 8: |F_n(σ + i·depth)| ≤ this · exp(2|σ| arctan root), for any 0 < root < 1."""
+    r = root * root
+    return ((1 + root) / (1 - root)) ** (arb(depth) + 0.5) / ((n + 1) * r**n * (1 - r) ** 2)
+
+
+def cauchy_root(n: int, reach: float) -> arb:
+    """Heuristic: the `root` that makes the majorant of F_n smallest near σ = reach."""
+    ratio = (n + 1) / reach
+    best = 2 * ratio / (1 + math.sqrt(1 - 4 * ratio**2)) if ratio < 0.5 else 1.0
+    return arb(min(best, math.sqrt(1 - 1 / (n + 2))))

@@ -1,0 +1,121 @@
+"""⟨b|(H + α)⁻¹|b′⟩ for the infinite Hilbert matrix H = 1/(n + m + 2), as an integral over s.
+
+With the transforms A(s) and B(s) of the two vectors it is ∫₀^∞ W A B ds, where
+W = 2π s (s² + 1/4) tanh πs / (π + α cosh πs). On the nodes of a rule this is a matrix product.
+"""
+
+from collections.abc import Sequence
+
+from flint import acb, acb_mat, arb, arb_mat
+
+from precise_ilt.arithmetic.balls import (
+    ESTIMATE_BITS,
+    Ball,
+    ball,
+    largest,
+    log2_size,
+    plus_minus,
+    precision,
+)
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.trapezoid import Envelope, Rule, choose_rule
+from precise_ilt.continuum.tikhonov import branches, collision_bits
+from precise_ilt.lattice.sides import Side
+
+
+def resolvent(alphas: Sequence[Rational], left: Side, right: Side, bits: int) -> list[arb_mat]:
+    """For each α, a matrix with a row for each vector of `left`, and a column for `right`."""
+    with precision(ESTIMATE_BITS):
+        rule, working = _plan(alphas, left, right, bits)
+    with precision(working):
+        return resolvent_by_rule(alphas, left, right, rule, working)
+
+
+def resolvent_by_rule(
+    alphas: Sequence[Rational], left: Side, right: Side, rule: Rule, bits: float
+) -> list[arb_mat]:
+    """Enclosures from any rule of even depth: a poor one only makes them wide."""
+    points, numerators = _fixed_nodes(rule)
+    on_left, on_right = left.transforms(points).real, right.transforms(points).real
+    cosines = [(arb.pi() * s).cosh().real for s in points]
+    with precision(ESTIMATE_BITS):
+        error = _error_times_alpha(left, right, rule)
+    results = []
+    for alpha in alphas:
+        weights = [
+            top / (arb.pi() + ball(alpha) * cosh)
+            for top, cosh in zip(numerators, cosines, strict=True)
+        ]
+        total = arb_mat(_weighted(on_left.tolist(), weights)).transpose() * on_right
+        total += _pole_terms(alpha, left, right, rule, bits + collision_bits(alpha))
+        results.append(total + error / ball(alpha))
+    return results
+
+
+def weight_envelope(depth: int) -> Envelope:
+    """Lemma 7: a bound on α|W| along the line Im s = depth, for an even depth."""
+    return Envelope(4 * arb.pi(), arb(depth) + 0.5, arb.pi())
+
+
+def _fixed_nodes(rule: Rule) -> tuple[list[acb], list[arb]]:
+    """The points that do not move with α, each with its weight times π + α cosh πs."""
+    pi = arb.pi()
+    points = [acb(s) for s in rule.nodes()]
+    weights = [
+        ball(rule.step) * 2 * pi * s * (s * s + 0.25) * (pi * s).tanh() for s in rule.nodes()
+    ]
+    for k in range(1, rule.depth):  # lemma 7: the poles of tanh πs, whose residue is 1/π
+        pole = acb(0, k + 0.5)
+        points.append(pole)
+        weights.append((rule.pole_weight(pole) * 2 * pole * (pole * pole + 0.25)).real)
+    return points, weights
+
+
+def _pole_terms(alpha: Rational, left: Side, right: Side, rule: Rule, bits: float) -> arb_mat:
+    """Lemma 7: at the zeros of π + α cosh πs, W has the residue −2s(s² + 1/4)/π."""
+    with precision(8 * bits):  # the recurrence for F_n magnifies the radius of a pole
+        poles = [
+            (root + acb(0, height), count)
+            for root, count in branches(alpha)
+            for height in range(1, rule.depth, 2)
+        ]
+    with precision(bits):
+        weights = [-2 * n * rule.pole_weight(s) * s * (s * s + 0.25) / arb.pi() for s, n in poles]
+        points = [s for s, _ in poles]
+        on_left = acb_mat(_weighted(left.transforms(points).tolist(), weights))
+        return (on_left.transpose() * right.transforms(points)).real
+
+
+def _weighted(rows: list[list[Ball]], weights: Sequence[Ball]) -> list[list[Ball]]:
+    return [[weight * entry for entry in row] for row, weight in zip(rows, weights, strict=True)]
+
+
+def _error_times_alpha(left: Side, right: Side, rule: Rule) -> arb_mat:
+    """Balls around 0 for the strip and the tail. Each of the two has rank one."""
+    reach = float(rule.count * rule.step)
+    by_left, by_right = [], []
+    for depth, error in ((rule.depth, rule.strip_error), (0, rule.tail_error)):
+        (us, left_growth), (vs, right_growth) = (s.majorants(depth, reach) for s in (left, right))
+        unit = error(weight_envelope(depth).times(arb(1), left_growth + right_growth))
+        by_left.append([plus_minus(unit * u) for u in us])
+        by_right.append(vs)
+    return arb_mat(by_left).transpose() * arb_mat(by_right)
+
+
+def _plan(alphas: Sequence[Rational], left: Side, right: Side, bits: int) -> tuple[Rule, float]:
+    """Heuristic: a rule and a precision that leave `bits` bits of a result of the usual size."""
+    # The error bound goes as 1/α, and the results as 1/α² once α is large.
+    goal = bits + max(abs(log2_size(ball(alpha))) for alpha in alphas)
+    reach = goal / 3 + 10
+    scales = left.scales(), right.scales()
+
+    def envelope(depth: int) -> Envelope:
+        result = weight_envelope(depth)
+        for side, side_scales in zip((left, right), scales, strict=True):
+            sizes, growth = side.majorants(depth, reach)
+            size = largest(u / scale for u, scale in zip(sizes, side_scales, strict=True))
+            result = result.times(size, growth)
+        return result
+
+    reach = envelope(0).reach(-goal)
+    return choose_rule(envelope, -goal), goal + log2_size(envelope(0).integral(arb(0)))

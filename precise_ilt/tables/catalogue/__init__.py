@@ -1,0 +1,1 @@
+"""Every quantity, declared once: importing a module here enters its quantities."""

@@ -1,0 +1,83 @@
+"""Writing tables as CSV and JSON; docs/formats.md describes both."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from precise_ilt.errors import unknown
+from precise_ilt.tables.request import Request
+
+FORMAT = "precise-ilt-table"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What a table says about itself, apart from the hash of its rows."""
+
+    quantity: str
+    definition: str
+    digits: int
+    columns: tuple[str, ...]
+
+    @classmethod
+    def of(cls, request: Request) -> "Heading":
+        quantity = request.quantity
+        columns = (*quantity.labels(request.grids), *result_columns(quantity.is_complex))
+        return cls(quantity.name, quantity.definition, request.digits, columns)
+
+    def fields(self, lines: Iterable[str]) -> dict[str, str | int]:
+        return {
+            "format": FORMAT,
+            "version": VERSION,
+            "quantity": self.quantity,
+            "definition": self.definition,
+            "digits": self.digits,
+            "sha256": row_hash(lines),
+        }
+
+
+def result_columns(is_complex: bool) -> tuple[str, ...]:
+    return ("value_re", "value_im", "radius") if is_complex else ("value", "radius")
+
+
+def row_hash(lines: Iterable[str]) -> str:
+    """The SHA-256 of the rows as lines of CSV, each ending in LF."""
+    digest = hashlib.sha256()
+    for line in lines:
+        digest.update(line.encode())
+    return digest.hexdigest()
+
+
+def as_csv(heading: Heading, lines: Iterable[str]) -> Iterator[str]:
+    for key, value in heading.fields(lines).items():
+        yield f"# {key}: {value}\n"
+    yield ",".join(heading.columns) + "\n"
+    yield from lines
+
+
+def as_json(heading: Heading, lines: Iterable[str]) -> Iterator[str]:
+    yield "{\n"
+    for key, value in {**heading.fields(lines), "columns": heading.columns}.items():
+        yield f'  "{key}": {json.dumps(value)},\n'
+    separator = '  "rows": [\n'
+    for line in lines:
+        row = dict(zip(heading.columns, line[:-1].split(","), strict=True))
+        yield f"{separator}    {json.dumps(row)}"
+        separator = ",\n"
+    yield "\n  ]\n}\n"
+
+
+Writer = Callable[[Heading, Iterable[str]], Iterator[str]]
+WRITERS: dict[str, Writer] = {"csv": as_csv, "json": as_json}
+
+
+def writer_for(name: str | None, path: Path | None) -> Writer:
+    """The format that is named, or else the one that the path ends in, or else CSV."""
+    if name is None:
+        return WRITERS.get(path.suffix[1:].lower() if path else "", as_csv)
+    if name not in WRITERS:
+        raise unknown("format", name, WRITERS)
+    return WRITERS[name]

@@ -1,0 +1,157 @@
+"""The one declaration of a quantity, from which its function, options, help and tables come."""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias, TypeVar, cast
+
+from precise_ilt.arithmetic.refine import refine
+from precise_ilt.arithmetic.rounding import Rounded, bits_for, round_decimal
+from precise_ilt.errors import InputError, unknown
+from precise_ilt.tables.evaluators import Evaluator, Row, Value
+from precise_ilt.tables.parameters import Numeric, Parameter
+from precise_ilt.tables.results import certified
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Answer = TypeVar("Answer")
+Condition: TypeAlias = Callable[..., None]
+"""Raises InputError unless the parameters that its arguments name fit together."""
+
+DEFAULT_DIGITS = 30
+CATALOGUE: dict[str, "Quantity"] = {}
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    definition: str
+    """One line of ASCII, which tables carry."""
+    parameters: Mapping[str, Parameter]
+    defaults: Mapping[str, Any]
+    """The parsed default of each parameter that may be left out."""
+    conditions: Sequence[Condition]
+    evaluate: Evaluator
+    function: Callable[..., Any]
+    is_complex: bool
+    max_digits: int
+    spare_bits: Callable[[Row], int]
+    """How far the precision may rise above the digits before a row is given up."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return find, (self.name,)
+
+    def given(self, arguments: Mapping[str, Any]) -> dict[str, Any]:
+        """The arguments that are not None, in the declared order, once their names are checked."""
+        named = {key.replace("-", "_"): x for key, x in arguments.items() if x is not None}
+        if strangers := [name for name in named if name not in self.parameters]:
+            raise unknown(f"parameter of {self.name}", strangers[0], self.labels(self.parameters))
+        for name, parameter in self.parameters.items():
+            if name not in named and name not in self.defaults:
+                raise InputError(
+                    f"{self.name} needs {parameter.label}, {parameter.meaning}: {parameter.domain}"
+                )
+        return {name: named[name] for name in self.parameters if name in named}
+
+    def labels(self, names: Iterable[str]) -> list[str]:
+        return [self.parameters[name].label for name in names]
+
+    def row(self, arguments: Mapping[str, Any]) -> Row:
+        """A whole row from single values as the user gives them."""
+        parsed = {name: self.parameters[name].parse(x) for name, x in self.given(arguments).items()}
+        return {**self.defaults, **parsed}
+
+    def parse_digits(self, digits: Any) -> int:
+        return int(Numeric("digits", "", "1", str(self.max_digits), whole=True).parse(digits))
+
+    def check(self, rows: Sequence[Row]) -> None:
+        for condition in self.conditions:
+            columns = ([row[name] for row in rows] for name in involved(condition))
+            for values in dict.fromkeys(zip(*columns, strict=True)):
+                condition(*values)
+
+    def describe(self, row: Row) -> str:
+        cells = (
+            f"{parameter.label}={parameter.text(row[name])[:60]}"
+            for name, parameter in self.parameters.items()
+            if name not in self.defaults or row[name] != self.defaults[name]
+        )
+        return f"{self.name} at {', '.join(cells)}"
+
+    def decide(
+        self, rows: Sequence[Row], bits: int, question: Callable[[Row, Value], Answer | None]
+    ) -> list[Answer]:
+        """Answer a question about each row's value, with `bits` bits and more where needed."""
+        self.check(rows)
+        spare = min(map(self.spare_bits, rows))
+        return refine(
+            rows, self.evaluate, question, bits=bits, spare_bits=spare, describe=self.describe
+        )
+
+    def certify(self, rows: Sequence[Row], digits: int) -> list[tuple[Rounded, ...]]:
+        """The correctly rounded value at each row: one part, or the real and imaginary parts."""
+
+        def rounded(_: Row, value: Value) -> tuple[Rounded, ...] | None:
+            if not isinstance(value, tuple):
+                return (real,) if (real := round_decimal(value, digits)) else None
+            real, imaginary = (round_decimal(part, digits) for part in value)
+            return (real, imaginary) if real and imaginary else None
+
+        return self.decide(rows, bits_for(digits), rounded)
+
+
+def involved(condition: Condition) -> tuple[str, ...]:
+    return tuple(inspect.signature(condition).parameters)
+
+
+def quantity(
+    definition: str,
+    parameters: Sequence[Parameter],
+    evaluate: Evaluator,
+    *,
+    conditions: Sequence[Condition] = (),
+    is_complex: bool = False,
+    max_digits: int = 2000,
+    spare_bits: Callable[[Row], int] = lambda _: 4096,
+) -> Callable[[Function], Function]:
+    """Enter a public function in the catalogue. Its signature gives the order and defaults."""
+
+    def declare(function: Function) -> Function:
+        by_name = {parameter.name: parameter for parameter in parameters}
+        signature = dict(inspect.signature(function).parameters)
+        del signature["digits"]
+        defaults = {
+            name: None if slot.default is None else by_name[name].parse(slot.default)
+            for name, slot in signature.items()
+            if slot.default is not slot.empty
+        }
+        name = function.__name__.replace("_", "-")
+        CATALOGUE[name] = Quantity(
+            name=name,
+            definition=definition,
+            parameters={key: by_name[key] for key in signature},
+            defaults=defaults,
+            conditions=conditions,
+            evaluate=evaluate,
+            function=function,
+            is_complex=is_complex,
+            max_digits=max_digits,
+            spare_bits=spare_bits,
+        )
+        return function
+
+    return declare
+
+
+def find(wanted: str | Callable[..., Any]) -> Quantity:
+    """A quantity, by its function or by its name with hyphens or underscores."""
+    name = str(getattr(wanted, "__name__", wanted)).replace("_", "-")
+    if name not in CATALOGUE:
+        raise unknown("quantity", name, CATALOGUE)
+    return CATALOGUE[name]
+
+
+def value_of(function: Callable[..., Answer], arguments: Mapping[str, Any]) -> Answer:
+    """The body of every public function: `return value_of(itself, locals())`."""
+    declared, values = find(function), dict(arguments)
+    digits = declared.parse_digits(values.pop("digits"))
+    return cast(Answer, certified(declared.certify([declared.row(values)], digits)[0], digits))

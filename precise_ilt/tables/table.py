@@ -1,0 +1,140 @@
+"""Tables in memory."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, overload
+
+from precise_ilt.arithmetic.exact import as_fraction, rational
+from precise_ilt.files.output import replacing
+from precise_ilt.tables.formats import Heading, as_csv, as_json, row_hash, writer_for
+from precise_ilt.tables.parameters import Numeric
+from precise_ilt.tables.quantity import DEFAULT_DIGITS, find
+from precise_ilt.tables.request import Request
+from precise_ilt.tables.results import Certified, CertifiedComplex, certified
+from precise_ilt.tables.run import computed_lines
+
+_SHOWN_ROWS = 20
+
+
+class TableRow(Mapping[str, Any]):
+    """The parameters of one row (numbers as `Fraction`) and its `value`, by key or attribute."""
+
+    def __init__(self, cells: Mapping[str, Any]) -> None:
+        self._cells = dict(cells)
+
+    def __getitem__(self, name: str) -> Any:
+        return self._cells[name]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._cells:
+            raise AttributeError(name)
+        return self._cells[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._cells)
+
+    def __len__(self) -> int:
+        return len(self._cells)
+
+    def __repr__(self) -> str:
+        return f"TableRow({', '.join(f'{key}={value}' for key, value in self.items())})"
+
+
+class Table(Sequence[TableRow]):
+    """Certified values on a grid, as `table` and `read_table` return them."""
+
+    def __init__(self, heading: Heading, lines: Sequence[str]) -> None:
+        self._heading = heading
+        self._lines = tuple(lines)
+
+    @property
+    def quantity(self) -> str:
+        return self._heading.quantity
+
+    @property
+    def digits(self) -> int:
+        return self._heading.digits
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The header of the table as a file."""
+        return self._heading.columns
+
+    @property
+    def sha256(self) -> str:
+        return row_hash(self._lines)
+
+    @property
+    def values(self) -> list[Certified | CertifiedComplex]:
+        return [self._value(line[:-1].split(",")) for line in self._lines]
+
+    def to_csv(self) -> str:
+        return "".join(as_csv(self._heading, self._lines))
+
+    def to_json(self) -> str:
+        return "".join(as_json(self._heading, self._lines))
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write "csv" or "json" (by default as the name ends), replacing the file atomically."""
+        write = writer_for(format, Path(path))
+        with replacing(Path(path)) as file:
+            file.writelines(piece.encode() for piece in write(self._heading, self._lines))
+
+    def _value(self, cells: Sequence[str]) -> Certified | CertifiedComplex:
+        texts = cells[-2:-1] if "value" in self.columns else cells[-3:-1]
+        return certified(tuple((text, "0" in (text, cells[-1])) for text in texts), self.digits)
+
+    def _row(self, line: str) -> TableRow:
+        cells, parameters = line[:-1].split(","), find(self.quantity).parameters
+        row: dict[str, Any] = {}
+        for column, cell in zip(self.columns, cells, strict=True):
+            if parameter := parameters.get(column.replace("-", "_")):
+                numeric = isinstance(parameter, Numeric)
+                row[parameter.name] = as_fraction(rational(cell)) if numeric else cell
+        return TableRow({**row, "value": self._value(cells)})
+
+    @overload
+    def __getitem__(self, index: int) -> TableRow: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[TableRow]: ...
+    def __getitem__(self, index: int | slice) -> TableRow | list[TableRow]:
+        if isinstance(index, slice):
+            return [self._row(line) for line in self._lines[index]]
+        return self._row(self._lines[index])
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Table) and vars(self) == vars(other)
+
+    def __repr__(self) -> str:
+        lines = list(self._lines)
+        if len(lines) > _SHOWN_ROWS:
+            gap = ",".join(["..."] * len(self.columns)) + "\n"
+            lines[_SHOWN_ROWS // 2 : -_SHOWN_ROWS // 2] = [gap]
+        cells = [self.columns, *(line[:-1].split(",") for line in lines)]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        body = ("  ".join(map(str.rjust, row, widths)) for row in cells)
+        return "\n".join([f"{self.quantity}: {len(self):,} rows, {self.digits} digits", *body])
+
+
+def table(
+    quantity: str | Callable[..., Any], /, *, digits: int = DEFAULT_DIGITS, **grids: Any
+) -> Table:
+    """A quantity, given as its function or its name, on the product of the grids.
+
+    A grid is a number, an iterable of numbers, or text: "1,2,5", "0.1:2:0.1" (both ends included)
+    or "log:1e-8:1:9".
+
+    >>> table("lattice-coefficients", t="1:3", omega="0.5", alpha="1e-4", digits=6)
+    lattice-coefficients: 3 rows, 6 digits
+    t  omega   alpha       value  radius
+    1    0.5  0.0001    -2.05998    5e-6
+    2    0.5  0.0001     2.13229    5e-6
+    3    0.5  0.0001  1.86869e+1    5e-5
+    """
+    request = Request.parse(quantity, grids, digits)
+    with computed_lines(request) as lines:
+        return Table(Heading.of(request), list(lines))
