@@ -43,7 +43,6 @@ def test_continuum_at_the_edges(x, alpha):
         (2, "2.4", PI_60),
         (9, "0.3", ABOVE_PI),
         (300, "1e-4", "1e4"),
-        (4096, "0.5", "1e-2"),
     ],
 )
 def test_lattice_at_the_edges(t, omega, alpha):
@@ -66,14 +65,20 @@ def test_random_points(steps, energy, exponent, digits):
     assert_correctly_rounded("finite-coefficients", digits, a=a, tmax=10, **point)
 
 
-def test_200_digits_solve_the_lattice_equations():
-    # (H + α)ḡ = e^(−ωt) has the first row Σ ḡ_n/(n + 2) + αḡ_0 = e^(−ω). For huge α it can be
-    # summed in closed form: ḡ = b/α − Hb/α² + …, so this tests the cancellation that α causes.
-    with mpmath.workdps(260):
-        alpha, q = mpmath.mpf("1e20"), mpmath.exp(-1)
-        two_terms = q / alpha - (-mpmath.log1p(-q) / q - 1) / alpha**2
-        value = mpmath.mpf(ilt.lattice_coefficients(t=1, omega=1, alpha="1e20", digits=200))
-        assert 0 < value - two_terms < mpmath.pi**2 / alpha**3
+def test_200_digits_at_the_last_time_obey_the_recurrence():
+    # Lemma 8: a difference in n acts on F_n, and a derivative in ω on G, as the same factor −y.
+    # The second difference in ω loses 120 of the 200 digits.
+    n, step = 4094, Fraction(1, 10**60)
+    energies = [Fraction(1, 2) + k * step for k in (-1, 0, 1)]
+    times = [n, n + 1, n + 2]
+    table = ilt.table(ilt.lattice_coefficients, t=times, omega=energies, alpha="1e-8", digits=200)
+    with mpmath.workdps(220):
+        g = mpmath.matrix([[mpmath.mpf(x) for x in table.values[i : i + 3]] for i in (0, 3, 6)])
+        in_time = (n + 1) * ((n + 2) * (g[2, 1] - g[1, 1]) - n * (g[1, 1] - g[0, 1]))
+        q, h = mpmath.exp(-0.5), mpmath.mpf(10) ** -60
+        slope, bend = (g[1, 2] - g[1, 0]) / (2 * h), (g[1, 2] - 2 * g[1, 1] + g[1, 0]) / h**2
+        in_energy = (1 - q) ** 2 * (bend + slope) / q + 2 * (1 - q) * slope
+        assert abs(in_time / in_energy - 1) < 1e-70
 
 
 def test_1000_digits_of_the_continuum():

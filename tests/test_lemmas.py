@@ -61,7 +61,7 @@ def test_lemma_2_gives_both_zeros(alpha):
 
 @pytest.mark.parametrize(
     ("x", "alpha", "terms", "within"),
-    [("2.4", "1", 1, 8), ("3", "0.01", 3, 8), ("2", "100", 2, 30)],
+    [("2.4", "1", 1, 10), ("3", "0.01", 3, 8), ("2", "100", 2, 30)],
 )
 def test_lemma_3_with_few_terms(x, alpha, terms, within):
     value, truth = ascending_series(mpq(alpha), terms)(arb(x)), continuum(x, alpha)
@@ -173,7 +173,7 @@ def test_lemma_11():
 @pytest.mark.parametrize(
     ("rule", "narrowest", "widest"),
     [
-        (Rule(mpq(1, 2), 80, 2), 1e-12, 1),  # too wide a step
+        (Rule(mpq(1, 4), 160, 2), 1e-22, 1e-5),  # too wide a step
         (Rule(mpq(1, 8), 112, 4), 1e-15, 1),  # cut off too soon
         (Rule(mpq(1, 2), 80, 8), 1e-40, 1e-20),  # so good that every pole matters
     ],

@@ -31,7 +31,7 @@ def rational(number: Any) -> Rational:
     if isinstance(number, gmpy2.mpfr):
         _require_finite(number, gmpy2.is_finite(number))
         return _from_binary(*number.as_mantissa_exp()) if number else mpq(0)
-    if hasattr(number, "_mpf_"):
+    if hasattr(number, "_mpf_") and not callable(number):  # mpmath.pi has no one exact value
         sign, mantissa, exponent, _ = number._mpf_
         _require_finite(number, bool(mantissa) or not exponent)
         return _from_binary(-mantissa if sign else mantissa, exponent)

@@ -40,8 +40,14 @@ def round_rational(value: Rational, digits: int) -> Rounded:
     scaled = abs(value) * mpq(10) ** (digits - 1 - exponent)
     while scaled >= mpz(10) ** digits:
         scaled, exponent = scaled / 10, exponent + 1
-    nearest = round(scaled)
+    nearest = nearest_even(scaled)
     return _spell(value < 0, str(nearest), exponent, digits), scaled == nearest
+
+
+def nearest_even(value: Rational) -> mpz:
+    """Python's `round` would follow the caller's gmpy2 rounding mode."""
+    nearest, rest = divmod(2 * value.numerator + value.denominator, 2 * value.denominator)
+    return nearest - nearest % 2 if rest == 0 else nearest
 
 
 def _round_ball(value: arb, digits: int) -> Rounded | None:

@@ -61,9 +61,9 @@ class LogGrid(MonotoneGrid):
         gap = abs(self.stop - self.start) / max(self.start, self.stop) / (self.size - 1)
         digits = max(4, len(str(math.ceil(1 / gap) - 1)) + 2)
         # MPFR rounds every operation correctly, so each machine gets the same points.
-        mpfr = gmpy2.context(precision=4 * digits + 64)
-        logarithm = mpfr.log(self.stop / self.start)
-        point = self.start * mpq(mpfr.exp(mpfr.mul(logarithm, mpq(index, self.size - 1))))
+        with gmpy2.context(precision=4 * digits + 64):
+            logarithm = gmpy2.log(gmpy2.mpfr(self.stop / self.start))
+            point = self.start * mpq(gmpy2.exp(logarithm * index / (self.size - 1)))
         return rational(round_rational(point, digits)[0])
 
 
