@@ -19,6 +19,11 @@ Evaluator: TypeAlias = Callable[[Sequence[Row], int], Sequence[Value]]
 _SPARE_ENTRIES = 2048
 
 
+def pointwise(function: Callable[..., Value]) -> Evaluator:
+    """For `function(**row)`, which computes one value at the working precision."""
+    return lambda rows, _: [function(**row) for row in rows]
+
+
 def batched(function: Callable[..., Sequence[Value]], *columns: str) -> Evaluator:
     """For `function(*lists, bits=…, **others)`, where the lists run along the rows together."""
 
