@@ -54,6 +54,8 @@ def resolvent_by_rule(
 
 def weight_envelope(depth: int) -> Envelope:
     """Lemma 7: a bound on α|W| along the line Im s = depth, for an even depth."""
+    if depth % 2:
+        raise ValueError("lemma 7 needs an even depth")
     return Envelope(4 * arb.pi(), arb(depth) + 0.5, arb.pi())
 
 

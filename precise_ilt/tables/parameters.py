@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, SupportsFloat, TypeAlias
 
 from precise_ilt.arithmetic.exact import Rational, as_text, rational
-from precise_ilt.errors import InputError, excerpt
+from precise_ilt.errors import InputError, excerpt, unknown
 from precise_ilt.tables.grids import MonotoneGrid, parse_grid, probes
 
 Number: TypeAlias = str | int | Decimal | numbers.Real | SupportsFloat
@@ -42,6 +42,32 @@ class Parameter(ABC):
     @abstractmethod
     def text(self, value: Any) -> str:
         """A parsed value as a cell of a table: ASCII, without commas, quotes or #."""
+
+
+@dataclass(frozen=True)
+class Choice(Parameter):
+    """One of a few names."""
+
+    names: tuple[str, ...]
+
+    @property
+    def domain(self) -> str:
+        return f"one of {', '.join(self.names)}"
+
+    def parse(self, value: Any) -> Any:
+        name = value.strip().lower().replace("_", "-") if isinstance(value, str) else None
+        if name not in self.names:
+            raise unknown(self.label, value, self.names)
+        return name
+
+    def grid(self, values: Any) -> Sequence[Any]:
+        if isinstance(values, str):
+            values = values.split(",")
+        listed = values if isinstance(values, list | tuple) and values else [values]
+        return [self.parse(value) for value in listed]
+
+    def text(self, value: Any) -> str:
+        return str(value)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Functions of the energy: smearing kernels, and how they are integrated."""

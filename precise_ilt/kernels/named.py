@@ -1,0 +1,117 @@
+"""The four named smearing kernels, with the bounds of lemma 13."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from flint import arb
+
+from precise_ilt.arithmetic.balls import ball
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.legendre import Region
+from precise_ilt.kernels.profile import Decay, no_decay
+
+
+@dataclass(frozen=True)
+class NamedKernel(ABC):
+    """A `Profile` with a centre c and a width σ."""
+
+    centre: Rational
+    sigma: Rational
+
+    def __call__(self, omega: arb) -> arb:
+        return self.height() * self._shape(self._scaled(omega))
+
+    def majorant(self, region: Region) -> arb:
+        low, high = self._scaled(region.low), self._scaled(region.high)
+        return self.height() * self._bound(Region(low, high, region.height / ball(self.sigma)))
+
+    def decay(self, start: arb) -> Decay:
+        x = self._scaled(start)
+        if not x > 0:
+            return no_decay()
+        size, power = self._decay(x, start / ball(self.sigma))
+        return Decay(self.height() * size, power)
+
+    def _scaled(self, omega: arb) -> arb:
+        return (omega - ball(self.centre)) / ball(self.sigma)
+
+    @abstractmethod
+    def height(self) -> arb:
+        """The factor before the shape, which is a function of x = (ω − c)/σ."""
+
+    @abstractmethod
+    def _shape(self, x: arb) -> arb: ...
+
+    @abstractmethod
+    def _bound(self, x: Region) -> arb: ...
+
+    @abstractmethod
+    def _decay(self, x: arb, start_over_sigma: arb) -> Decay: ...
+
+
+class Gaussian(NamedKernel):
+    """e^(−(ω − c)²/2σ²)/(σ√2π)"""
+
+    def height(self) -> arb:
+        return (2 * arb.pi()).rsqrt() / ball(self.sigma)
+
+    def _shape(self, x: arb) -> arb:
+        return (-x * x / 2).exp()
+
+    def _bound(self, x: Region) -> arb:
+        gap = x.distance(arb(0))
+        return ((x.height * x.height - gap * gap) / 2).upper().exp()
+
+    def _decay(self, x: arb, start_over_sigma: arb) -> Decay:
+        return Decay(self._shape(x.lower()), x * start_over_sigma)
+
+
+class HalfGaussian(Gaussian):
+    """The Gaussian over its area on ω ≥ 0."""
+
+    def height(self) -> arb:
+        return 2 * super().height() / (-ball(self.centre / self.sigma) / arb(2).sqrt()).erfc()
+
+
+class Cauchy(NamedKernel):
+    """(σ/π)/((ω − c)² + σ²)"""
+
+    def height(self) -> arb:
+        return 1 / (arb.pi() * ball(self.sigma))
+
+    def _shape(self, x: arb) -> arb:
+        return 1 / (1 + x * x)
+
+    def _bound(self, x: Region) -> arb:
+        gap, below = x.distance(arb(0)), (1 - x.height).lower().max(0)
+        return 1 / ((gap * gap + below * below) * (gap * gap + 1)).sqrt()
+
+    def _decay(self, x: arb, start_over_sigma: arb) -> Decay:
+        return Decay(1 / (x * x), arb(2))
+
+
+class Step(NamedKernel):
+    """1/(1 + e^((ω − c)/σ))"""
+
+    def height(self) -> arb:
+        return arb(1)
+
+    def _shape(self, x: arb) -> arb:
+        return 1 / (1 + x.exp())
+
+    def _bound(self, x: Region) -> arb:
+        floor = -(-x.distance(arb(0))).expm1()
+        if x.height < arb.pi():
+            floor = floor.max((x.height / 2).cos())
+        return (-x.low.lower().max(0)).exp() / floor
+
+    def _decay(self, x: arb, start_over_sigma: arb) -> Decay:
+        return Decay((-x.lower()).exp(), start_over_sigma)
+
+
+NAMED: dict[str, type[NamedKernel]] = {
+    "gaussian": Gaussian,
+    "half-gaussian": HalfGaussian,
+    "cauchy": Cauchy,
+    "step": Step,
+}
