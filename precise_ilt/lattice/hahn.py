@@ -1,18 +1,18 @@
 """F_n(s) = ₃F₂(−n, 1/2 + is, 1/2 − is; 1, 2; 1), the Hilbert eigenvector of eq:xn over |λ_s|²."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from flint import acb, arb
 
-from precise_ilt.arithmetic.balls import LN2, Ball, precision, working_bits
+from precise_ilt.arithmetic.balls import LN2, Ball, ball, precision, working_bits
+from precise_ilt.arithmetic.exact import Rational
 
 
 def hahn_table(points: Sequence[acb], indices: Sequence[int]) -> list[list[acb]]:
     """F_n(s), in a row for each point s and a column for each of the rising indices n."""
     bits = working_bits()
-    divisors = [arb((n + 1) * (n + 2)) for n in range(indices[-1])]
-    stages = [divisors[start:stop] for start, stop in zip([0, *indices], indices, strict=False)]
+    stages = _stages(indices)
     rows = []
     for s in points:
         with precision(bits + recurrence_loss(s, indices[-1])):
@@ -20,20 +20,35 @@ def hahn_table(points: Sequence[acb], indices: Sequence[int]) -> list[list[acb]]
             if y.imag.is_zero():
                 rows.append([acb(value) for value in _recur(y.real, stages)])
             else:
-                rows.append(_recur(y, stages))
+                rows.append(list(_recur(y, stages)))
     return rows
 
 
-def _recur(y: Ball, stages: Sequence[Sequence[arb]]) -> list[Ball]:
+def scaled_hahn(scale: arb, s: Rational, indices: Sequence[int]) -> list[arb]:
+    """scale · F_n(s) for an exact s and rising indices n."""
+    bits = working_bits()
+    values = []
+    with precision(bits + recurrence_loss(acb(ball(s)), indices[-1])):
+        for value in _recur(ball(s * s) + 0.25, _stages(indices)):
+            with precision(bits):  # the guard bits of a long table would fill the memory
+                values.append(scale * value)
+    return values
+
+
+def _stages(indices: Sequence[int]) -> list[list[arb]]:
+    """The divisors of the steps that lead from each index to the next."""
+    divisors = [arb((n + 1) * (n + 2)) for n in range(indices[-1])]
+    return [divisors[start:stop] for start, stop in zip([0, *indices], indices, strict=False)]
+
+
+def _recur(y: Ball, stages: Sequence[Sequence[arb]]) -> Iterator[Ball]:
     """Lemma 8. Carrying the difference keeps the radii from growing at every step."""
     value, difference = type(y)(1), type(y)(0)
-    values = []
     for divisors in stages:
         for divisor in divisors:
             difference -= y * value
             value += difference / divisor
-        values.append(value)
-    return values
+        yield value
 
 
 def recurrence_loss(s: acb, n: int) -> float:

@@ -1,0 +1,13 @@
+"""Carleman's kernel, the overlap of two exponentials on a half line or up to tmax."""
+
+from precise_ilt.arithmetic.balls import ball
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.rounding import Real
+
+
+def metric(omega: Rational, omega2: Rational, tmax: Rational | None) -> Real:
+    """eq:HT, or eq:H if there is no tmax."""
+    total = omega + omega2
+    if tmax is None:
+        return 1 / total
+    return -ball(-tmax * total).expm1() / ball(total) if total else tmax

@@ -1,0 +1,71 @@
+"""The eigenvectors of the infinite Hilbert matrix, and the two bases made of them (lemma A2)."""
+
+from collections.abc import Sequence
+
+from flint import acb, arb
+from gmpy2 import mpq
+
+from precise_ilt.arithmetic.balls import ball, precision, working_bits
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.rounding import Real
+from precise_ilt.continuum.mellin import PHASE_BITS, eigenvalue, smallness_bits
+from precise_ilt.lattice.generating import generating_table
+from precise_ilt.lattice.hahn import scaled_hahn
+
+# Energies share a list of series coefficients, whose memory grows as the square of the precision.
+_MAX_SHARED_BITS = 16_000
+
+
+def norm(s: Rational) -> tuple[arb, arb]:
+    """The real and imaginary parts of N_s of eq:Ns, for s ≠ 0."""
+    with precision(working_bits() + PHASE_BITS + smallness_bits(s)):
+        mu = acb(0.5, ball(s))
+        factor = mu.gamma()
+        numerator = (2 * arb.pi()).sqrt() * acb(0, ball(-2 * s)).gamma() * factor
+        value = numerator / (mu * factor).conjugate()
+        return value.real, value.imag
+
+
+def hilbert_eigenvector(s: Rational, indices: Sequence[int]) -> list[arb]:
+    """x_n^(1/2 + is) of eq:xn at rising indices n."""
+    with precision(working_bits() + PHASE_BITS):
+        return scaled_hahn(eigenvalue(s), s, indices)
+
+
+def time_basis(s: Rational, indices: Sequence[int], a: Rational) -> Sequence[Real]:
+    """v̄_s(na, a) at rising indices n."""
+    if s == 0:
+        return [mpq(0)] * len(indices)
+    with precision(working_bits() + PHASE_BITS):
+        return scaled_hahn((_density(s) * eigenvalue(s) / ball(a)).sqrt(), s, indices)
+
+
+def energy_basis(s: Rational, omegas: Sequence[Rational], a: Rational) -> Sequence[Real]:
+    """v_s(ω, a) of eq:vs at each ω."""
+    if s == 0:
+        return [mpq(0)] * len(omegas)
+    bits = working_bits() + PHASE_BITS
+    guarded = bits + _generating_loss(s, a * max(omegas))
+    width = len(omegas) if guarded < _MAX_SHARED_BITS else 1
+    with precision(bits):
+        scale = (_density(s) * ball(a)).sqrt()
+        values = []
+        for start in range(0, len(omegas), width):
+            with precision(guarded):
+                xs = [ball(a * omega) for omega in omegas[start : start + width]]
+                (row,) = generating_table([acb(ball(s))], xs)
+            values += [scale * value.real for value in row]
+    return values
+
+
+def _density(s: Rational) -> arb:
+    """|λ_s|⁴/|N_s|² = 2sy tanh πs."""
+    return ball(2 * s * (s * s + mpq(1, 4))) * (arb.pi() * ball(s)).tanh()
+
+
+def _generating_loss(s: Rational, x: Rational) -> float:
+    """Heuristic: the branches of G cancel like s, and its series in z like e^(2|s|√z).
+
+    Arb's bound on the tail of a branch also needs a number of terms in proportion to |s|.
+    """
+    return smallness_bits(s) + abs(int(s)) * min(1.2, float(x) / 2)
