@@ -131,6 +131,17 @@ def test_last_index_by_two_recurrences(s, mp):
     assert hilbert.hilbert_eigenvector(n, s).as_decimal() == rounded(expected, 30)
 
 
+def test_energy_basis_where_its_series_cancels_most(mp):
+    """G = Σ q^(n+1) F_n, whose terms at aω = 3 have died out by n = 7,000."""
+    s = 10_000
+    vector = ilt.table("hilbert-eigenvector", n="0:7000", s=s, digits=2100).values
+    with mp.workdps(2100):
+        q = mp.exp(-3)
+        total = q * mp.polyval([mp.mpf(x) for x in reversed(vector)], q)
+        expected = total * mp.sqrt((s * s + 0.25) * s * mp.sinh(2 * mp.pi * s)) / mp.pi
+    assert hilbert.lattice_energy_basis(s, 3).as_decimal() == rounded(expected, 30)
+
+
 def test_ten_thousand_digits():
     assert_correctly_rounded("mellin-sin", 10_000, s=1000, t="1e-40")
 

@@ -68,4 +68,4 @@ def _generating_loss(s: Rational, x: Rational) -> float:
 
     Arb's bound on the tail of a branch also needs a number of terms in proportion to |s|.
     """
-    return smallness_bits(s) + abs(int(s)) * min(1.2, float(x) / 2)
+    return smallness_bits(s) + abs(int(s)) * min(3, 1.25 * float(x))
