@@ -1,0 +1,111 @@
+"""The Laplace transform of a kernel above a threshold: ∫ κ(ω) e^(−rate·ω) dω (lemma B1)."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+
+from flint import acb, arb, arb_mat, fmpz_poly
+from gmpy2 import mpq
+
+from precise_ilt.arithmetic.balls import ball, chunks, plus_minus, precision, working_bits
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.kernels.laplace_quadrature import by_quadrature
+from precise_ilt.kernels.named import Cauchy, Gaussian, Step
+from precise_ilt.kernels.profile import Profile
+
+_GUARD_BITS = 48
+_ATTEMPTS = 8
+_BITS_PER_TERM = math.log2(3 + math.sqrt(8))
+
+
+def laplace(kernel: Profile, rates: Sequence[Rational], threshold: Rational) -> list[arb]:
+    """At the working precision, for rates at which the integral converges.
+
+    For a named kernel each value has that relative accuracy. For others see `by_quadrature`.
+    """
+    if isinstance(kernel, Gaussian):
+        return _accurately(partial(_gaussian, kernel, threshold), rates)
+    if isinstance(kernel, Cauchy):
+        return _accurately(partial(_cauchy, kernel, threshold), rates)
+    if isinstance(kernel, Step):
+        step = partial(_step, kernel, threshold)
+        return [x for run in chunks(rates, working_bits()) for x in _accurately(step, run)]
+    return by_quadrature(kernel, rates, threshold)
+
+
+def _accurately(
+    formula: Callable[[Sequence[Rational]], list[arb]], rates: Sequence[Rational]
+) -> list[arb]:
+    """Make up for what the formula loses to cancellation and to large exponents."""
+    goal, guard, pending = working_bits(), _GUARD_BITS, list(rates)
+    values: dict[Rational, arb] = {}
+    for _ in range(_ATTEMPTS):
+        with precision(goal + guard):
+            values.update(zip(pending, formula(pending), strict=True))
+        pending = [rate for rate in pending if values[rate].rel_accuracy_bits() < goal]
+        if not pending:
+            break
+        guard = 2 * guard + goal // 2
+    return [values[rate] for rate in rates]
+
+
+def _gaussian(kernel: Gaussian, threshold: Rational, rates: Sequence[Rational]) -> list[arb]:
+    c, sigma = kernel.centre, kernel.sigma
+    scale, root = kernel.height() * ball(sigma) * (arb.pi() / 2).sqrt(), arb(2).rsqrt()
+    return [
+        scale
+        * ball((rate * sigma) ** 2 / 2 - rate * c).exp()
+        * (ball((threshold - c) / sigma + rate * sigma) * root).erfc()
+        for rate in rates
+    ]
+
+
+def _cauchy(kernel: Cauchy, threshold: Rational, rates: Sequence[Rational]) -> list[arb]:
+    gap, sigma = ball(threshold - kernel.centre), ball(kernel.sigma)
+
+    def transform(rate: Rational) -> arb:
+        if rate == 0:
+            return arb.atan2(sigma, gap)
+        z = ball(rate) * acb(gap, -sigma)
+        return ball(-rate * threshold).exp() * (z.exp() * z.expint(1)).imag
+
+    return [transform(rate) / arb.pi() for rate in rates]
+
+
+def _step(kernel: Step, threshold: Rational, rates: Sequence[Rational]) -> list[arb]:
+    """Lemma B2: 1/(1 + y) is replaced by a polynomial, and integrated term by term."""
+    c, sigma = kernel.centre, kernel.sigma
+    x, bs = (threshold - c) / sigma, tuple(rate * sigma for rate in rates)
+    terms, error = _reciprocal(working_bits())
+    y = ball(-abs(x)).exp()
+    powers = arb_mat([[term * y**k] for k, term in enumerate(terms)])
+    above, below = _moments(bs, working_bits())
+    at_threshold = [ball(-rate * threshold).exp() for rate in rates]
+    if x >= 0:
+        sums = [y * e * s for e, s in zip(at_threshold, (above * powers).entries(), strict=True)]
+    else:
+        whole, cut = (above + below) * arb_mat([[term] for term in terms]), below * powers
+        sums = []
+        for i, b in enumerate(bs):
+            resonant = terms[int(b)] * ball(-x) if b.denominator == 1 and b < len(terms) else 0
+            at_centre = ball(-rates[i] * c).exp()
+            sums.append(at_centre * (whole[i, 0] + resonant) - at_threshold[i] * cut[i, 0])
+    return [ball(sigma) * total / (1 + plus_minus(error)) for total in sums]
+
+
+@lru_cache(maxsize=8)
+def _reciprocal(bits: int) -> tuple[list[arb], arb]:
+    """A polynomial's coefficients, and its relative distance from 1/(1 + y) on [0, 1]."""
+    chebyshev = fmpz_poly.chebyshev_t(math.ceil(bits / _BITS_PER_TERM))(fmpz_poly([1, -2]))
+    peak = chebyshev(-1)
+    quotient = (peak - chebyshev) // fmpz_poly([1, 1])
+    return [arb(term) / peak for term in quotient.coeffs()], 1 / arb(peak)
+
+
+@lru_cache(maxsize=2)
+def _moments(bs: tuple[Rational, ...], bits: int) -> tuple[arb_mat, arb_mat]:
+    """1/(k + 1 + b), and 1/(k − b) or else 0. All centres of one width share them."""
+    ks = range(len(_reciprocal(bits)[0]))
+    above = [[ball(1 / (k + 1 + b)) for k in ks] for b in bs]
+    below = [[ball(1 / (k - b) if k != b else mpq(0)) for k in ks] for b in bs]
+    return arb_mat(above), arb_mat(below)

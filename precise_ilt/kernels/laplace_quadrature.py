@@ -1,0 +1,70 @@
+"""Laplace transforms of a kernel without a closed form, by one rule for all rates (lemma B3)."""
+
+from collections.abc import Sequence
+from typing import Protocol, runtime_checkable
+
+from flint import arb
+from gmpy2 import mpq
+
+from precise_ilt.arithmetic.balls import (
+    ESTIMATE_BITS,
+    ball,
+    largest,
+    log2_size,
+    plus_minus,
+    precision,
+    working_bits,
+)
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.legendre import Region, absolute_integral, plan
+from precise_ilt.kernels.integral import in_logarithm, mass, span
+from precise_ilt.kernels.profile import Decay, Profile, no_decay
+
+
+@runtime_checkable
+class KnowsExponentialDecay(Protocol):
+    def damped_decay(self, start: arb, rate: Rational) -> Decay:
+        """The decay of κ(ω) e^(−rate·(ω − start)), for a rate of either sign."""
+
+
+def by_quadrature(kernel: Profile, rates: Sequence[Rational], threshold: Rational) -> list[arb]:
+    """Each error, times e^(rate·threshold), is small beside that integral of |κ| at the least rate."""
+    bits, slowest, fastest = working_bits(), min(rates), max(rates)
+    origin = 1 / (max(fastest, -slowest) or mpq(1))
+
+    def majorant(y: Region) -> arb:
+        """In y = ω − threshold, for every rate."""
+        damping = largest((-ball(rate) * y.low).upper().exp() for rate in (slowest, fastest))
+        shift = ball(threshold)
+        return kernel.majorant(Region(y.low + shift, y.high + shift, y.height)) * damping
+
+    def tail(y: arb) -> arb:
+        start = y + ball(threshold)
+        return _damped_decay(kernel, start, slowest).integral(start) * (-ball(slowest) * y).exp()
+
+    with precision(ESTIMATE_BITS):
+        size = absolute_integral(majorant, mpq(0), origin) + mass(majorant, tail, origin)
+        log2_error = log2_size(size) - bits - 16
+        stop = span(tail, origin, log2_error)
+        near = plan(majorant, mpq(0), origin, log2_error)
+        far = plan(in_logarithm(majorant, origin), mpq(0), stop, log2_error)
+        error = plus_minus(near.error + far.error + tail(ball(origin) * ball(stop).exp()))
+    with precision(bits + 64 + max(near.extra_bits(), far.extra_bits())):
+        nodes = near.nodes()
+        nodes += [(y, w * y) for u, w in far.nodes() for y in [ball(origin) * u.exp()]]
+        terms = [weight * kernel(ball(threshold) + y) for y, weight in nodes]
+        # Lattice times are evenly spaced, so few different factors lead from one to the next.
+        factors: dict[Rational, list[arb]] = {}
+        values, previous = {}, mpq(0)
+        for rate in sorted(set(rates)):
+            if (step := rate - previous) not in factors:
+                factors = {step: [(-ball(step) * y).exp() for y, _ in nodes]}
+            terms = [term * factor for term, factor in zip(terms, factors[step], strict=True)]
+            values[rate], previous = sum(terms, error) * ball(-rate * threshold).exp(), rate
+        return [values[rate] for rate in rates]
+
+
+def _damped_decay(kernel: Profile, start: arb, rate: Rational) -> Decay:
+    if isinstance(kernel, KnowsExponentialDecay):
+        return kernel.damped_decay(start, rate)
+    return kernel.decay(start).times(Decay(arb(1), ball(rate) * start) if rate >= 0 else no_decay())
