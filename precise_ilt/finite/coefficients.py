@@ -1,34 +1,70 @@
-"""The least-squares coefficients g = (aA + α)⁻¹ f on t = a … tmax, with A = 1/(t + t′)."""
+"""The least-squares coefficients g = (aA + α)⁻¹ f on t = a … tmax."""
 
-from collections.abc import Sequence
-from math import comb
+import math
+from collections.abc import Callable, Iterator, Sequence
 
-from flint import arb, arb_mat, fmpz_mat
+from flint import arb_mat
 
-from precise_ilt.arithmetic.balls import ball, log2_size, precision
+from precise_ilt.arithmetic.balls import ball, chunks, largest, log2_size, precision, scaled_rows
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.rounding import Real
+from precise_ilt.finite.basis import Basis, Target
+from precise_ilt.finite.cauchy_matrix import inverse_gram
+from precise_ilt.finite.exact import rational_coefficients
 
 # The smallest eigenvalue of a Hilbert matrix loses log₂(1 + √2)⁴ bits with each row.
 _BITS_PER_ROW = 5.1
+_BITS_PER_PERIODIC_ROW = 7.7
+_GUARD_BITS = 40
 
 
-def coefficients(size: int, xs: Sequence[Rational], alpha: Rational, bits: int) -> arb_mat:
-    """A row for each t/a = 1 … size, and a column for each x = aω."""
-    lost = _BITS_PER_ROW * size
-    if alpha:
-        lost = min(lost, max(0.0, -log2_size(ball(alpha))))
-    with precision(bits + lost + 40):
-        targets = arb_mat([[(-n * ball(x)).exp() for x in xs] for n in range(1, size + 1)])
-        if alpha == 0:
-            return arb_mat(hilbert_inverse(size)) * targets
-        matrix = arb_mat([[1 / arb(n + m + 2) for m in range(size)] for n in range(size)])
-        for n in range(size):
-            matrix[n, n] += ball(alpha)
-        return matrix.solve(targets, nonstop=True, algorithm="precond")
+def coefficients(
+    basis: Basis, targets: Sequence[Target], alpha: Rational, bits: int
+) -> Iterator[list[Real]]:
+    """For each target in turn, g at t = a … tmax."""
+    goal = bits + lost_bits(basis, alpha) + _GUARD_BITS
+    with precision(goal):
+        apply = _inverse(basis, alpha)
+    for run in chunks(targets, basis.size * math.ceil(goal / 256)):
+        exact = [rational_coefficients(basis, target, alpha) for target in run]
+        open_ = [target for target, g in zip(run, exact, strict=True) if len(g) < basis.size]
+        with precision(goal):
+            balls = iter(apply(basis.projections(open_)).transpose().tolist() if open_ else [])
+        for g in exact:
+            column = next(balls) if len(g) < basis.size else []
+            yield [g[n] if n in g else column[n] for n in range(basis.size)]
 
 
-def hilbert_inverse(size: int) -> fmpz_mat:
-    """Lemma 11: the inverse of 1/(n + m), for n, m = 1 … size. Its entries are integers."""
-    times = range(1, size + 1)
-    factor = {n: (-1) ** n * n * comb(size + n, n) * comb(size, n) for n in times}
-    return fmpz_mat([[factor[n] * factor[m] // (n + m) for m in times] for n in times])
+def lost_bits(basis: Basis, alpha: Rational) -> float:
+    """Heuristic: log₂ of the condition number of aA + α."""
+    crowding = 2 * math.log2(1 + float(max(0, -basis.weight / basis.a)) / basis.size)
+    mirrored = basis.period is not None and basis.period < 3 * basis.size * basis.a
+    lost = basis.size * ((_BITS_PER_PERIODIC_ROW if mirrored else _BITS_PER_ROW) + crowding)
+    if not alpha:
+        return lost
+    rate = 2 * basis.smallest_time - basis.weight
+    by_alpha = max(0.0, log2_size(ball(basis.a / (rate * alpha))))
+    singular = basis.period is not None and basis.period < 2 * basis.size * basis.a
+    return by_alpha if singular else min(lost, by_alpha)
+
+
+def solve(basis: Basis, matrix: arb_mat, right: arb_mat) -> arb_mat:
+    """g from (aA + M) g = f for any regulator M. Not finite if the precision is too low.
+
+    Arb's error bound is one for all of g, so the powers of e^threshold are scaled away first.
+    """
+    rows = [ball(min(times) * basis.threshold).exp().mid() for times in basis.times]
+    columns = [1 / (row * largest([matrix[n, n]])) for n, row in enumerate(rows)]
+    scaled = scaled_rows(scaled_rows(matrix, rows).transpose(), columns).transpose()
+    solution = scaled.solve(scaled_rows(right, rows), nonstop=True, algorithm="precond")
+    return scaled_rows(solution, columns)
+
+
+def _inverse(basis: Basis, alpha: Rational) -> Callable[[arb_mat], arb_mat]:
+    if alpha == 0 and basis.period is None:
+        inverse = inverse_gram(basis)
+        return lambda f: inverse * f
+    matrix = basis.gram()
+    for n in range(basis.size):
+        matrix[n, n] += ball(alpha)
+    return lambda f: solve(basis, matrix, f)

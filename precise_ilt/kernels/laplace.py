@@ -15,6 +15,8 @@ from precise_ilt.kernels.profile import Profile
 
 _GUARD_BITS = 48
 _ATTEMPTS = 8
+# Far out, Arb's erfc returns only an upper bound.
+_FAR_TAIL = 1000
 _BITS_PER_TERM = math.log2(3 + math.sqrt(8))
 
 
@@ -51,13 +53,18 @@ def _accurately(
 
 def _gaussian(kernel: Gaussian, threshold: Rational, rates: Sequence[Rational]) -> list[arb]:
     c, sigma = kernel.centre, kernel.sigma
-    scale, root = kernel.height() * ball(sigma) * (arb.pi() / 2).sqrt(), arb(2).rsqrt()
-    return [
-        scale
-        * ball((rate * sigma) ** 2 / 2 - rate * c).exp()
-        * (ball((threshold - c) / sigma + rate * sigma) * root).erfc()
-        for rate in rates
-    ]
+    x, half = (threshold - c) / sigma, arb(0.5)
+    scale = kernel.height() * ball(sigma) * half.sqrt()
+
+    def transform(rate: Rational) -> arb:
+        z = x + rate * sigma
+        if z > _FAR_TAIL:
+            tricomi = ball(z * z / 2).hypgeom_u(half, half)
+            return ball(-x * x / 2 - rate * threshold).exp() * tricomi
+        erfc = (ball(z) * half.sqrt()).erfc()
+        return ball((rate * sigma) ** 2 / 2 - rate * c).exp() * erfc * arb.pi().sqrt()
+
+    return [scale * transform(rate) for rate in rates]
 
 
 def _cauchy(kernel: Cauchy, threshold: Rational, rates: Sequence[Rational]) -> list[arb]:

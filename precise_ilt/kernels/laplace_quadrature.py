@@ -26,15 +26,19 @@ class KnowsExponentialDecay(Protocol):
     def damped_decay(self, start: arb, rate: Rational) -> Decay:
         """The decay of κ(ω) e^(−rate·(ω − start)), for a rate of either sign."""
 
+    def converges(self, rate: Rational) -> bool:
+        """Whether ∫ |κ| e^(−rate·ω) is proved finite."""
+
 
 def by_quadrature(kernel: Profile, rates: Sequence[Rational], threshold: Rational) -> list[arb]:
-    """Each error, times e^(rate·threshold), is small beside that integral of |κ| at the least rate."""
+    """The errors are small beside e^(−rate·T) ∫ |κ| e^(−min(rates)·(ω − T)), T the threshold."""
     bits, slowest, fastest = working_bits(), min(rates), max(rates)
     origin = 1 / (max(fastest, -slowest) or mpq(1))
 
     def majorant(y: Region) -> arb:
         """In y = ω − threshold, for every rate."""
-        damping = largest((-ball(rate) * y.low).upper().exp() for rate in (slowest, fastest))
+        corners = (-ball(rate) * end for rate in (slowest, fastest) for end in (y.low, y.high))
+        damping = largest(exponent.upper().exp() for exponent in corners)
         shift = ball(threshold)
         return kernel.majorant(Region(y.low + shift, y.high + shift, y.height)) * damping
 

@@ -1,5 +1,6 @@
 """The parameters `kernel` and `sigma`, which several quantities share."""
 
+import sys
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -19,7 +20,16 @@ WIDTHS = "1e-6", "1e6"
 @dataclass(frozen=True)
 class KernelParameter(Choice):
     def parse(self, value: Any) -> Any:
-        return super().parse(value)
+        # Whoever holds an expression has imported SymPy.
+        if "sympy" not in sys.modules or not isinstance(value, sys.modules["sympy"].Basic):
+            return super().parse(value)
+        from precise_ilt.kernels.expression_tree import checked
+
+        return checked(value)
+
+    def text(self, value: Any) -> str:
+        """A checked expression has no names of the user's, and no function of two arguments."""
+        return value if isinstance(value, str) else f"kappa({value})".replace(" ", "")
 
 
 KERNEL = KernelParameter("kernel", "the smearing kernel, centred on omega", tuple(NAMED))
@@ -31,6 +41,8 @@ def kernel_has_width(kernel: KernelChoice, sigma: Rational | None, omega: Ration
         raise InputError(f"sigma is the width of a kernel: add kernel, {KERNEL.domain}")
     if kernel in NAMED and sigma is None:
         raise InputError(f"the {kernel} kernel needs sigma, its width: {SIGMA.domain}")
+    if sigma is None and "sigma" in map(str, getattr(kernel, "free_symbols", ())):
+        raise InputError(f"the kernel has the symbol sigma, so it needs sigma: {SIGMA.domain}")
     low, high = WIDTHS
     if sigma is not None and not rational(low) <= sigma / omega <= rational(high):
         ratio = common.shown(sigma / omega)
@@ -38,4 +50,9 @@ def kernel_has_width(kernel: KernelChoice, sigma: Rational | None, omega: Ration
 
 
 def profile(kernel: KernelChoice, centre: Rational, sigma: Rational | None) -> Profile:
-    return NAMED[kernel](centre, sigma)
+    """Raises InputError for an expression that is no kernel at this centre and width."""
+    if isinstance(kernel, str):
+        return NAMED[kernel](centre, sigma)
+    from precise_ilt.kernels.expression import expression_kernel
+
+    return expression_kernel(kernel, centre, sigma)
