@@ -11,6 +11,8 @@ import pytest
 from flint import arb
 
 from precise_ilt.arithmetic.balls import endpoints
+from precise_ilt.tables.quantity import CATALOGUE
+from verification.independent import evaluate
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
@@ -30,6 +32,13 @@ def rounded(value, digits):
     text = value if isinstance(value, str) else mpmath.nstr(value, digits + 15)
     context = decimal.Context(digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX)
     return context.create_decimal(text)
+
+
+def assert_correctly_rounded(name, digits, guard=8, **arguments):
+    """The quantity agrees with the independent implementation."""
+    result = CATALOGUE[name].function(digits=digits, **arguments)
+    truth = evaluate(name, digits=digits + guard, **arguments)
+    assert result.as_decimal() == rounded(truth, digits)
 
 
 def as_mpf(number):

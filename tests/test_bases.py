@@ -57,14 +57,14 @@ def test_metrics(omega):
 
 @settings(max_examples=25)
 @given(st.fractions(-40, 40, max_denominator=999), st.integers(0, 60), st.integers(1, 40))
-def test_lemma_A2(s, n, digits):
+def test_lemma_21(s, n, digits):
     """The short forms of the two bases equal the printed ones."""
     assert_correctly_rounded("lattice-time-basis", digits, s=s, t=n)
     assert_correctly_rounded("lattice-energy-basis", digits, s=s, omega=Fraction(n + 1, 13))
 
 
 @given(st.integers(0, 8), st.lists(st.integers(-12, 12), min_size=4, max_size=4))
-def test_lemma_A3(n, quarters):
+def test_lemma_22(n, quarters):
     """The recurrence gives the defining sum exactly, also where (a + b)ₙ vanishes."""
     s, a, b, c = (Fraction(x, 4) for x in quarters)
     terms = (
@@ -79,7 +79,7 @@ def test_lemma_A3(n, quarters):
     assert result.as_fraction() == sum(terms)
 
 
-def test_lemma_A1():
+def test_lemma_20():
     """Every zero and every rational value is exact."""
     zeros = [
         mellin.mellin_sin(0, 7),

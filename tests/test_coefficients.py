@@ -9,24 +9,19 @@ from hypothesis import strategies as st
 
 import precise_ilt as ilt
 from precise_ilt.tables.quantity import CATALOGUE
-from tests.helpers import PI_60, reference_lines, rounded
-from verification.independent import evaluate
+from tests.helpers import PI_60, assert_correctly_rounded, reference_lines, rounded
 
 ABOVE_PI = PI_60 + "6"
 
 
-def assert_correctly_rounded(name, digits, **arguments):
-    result = CATALOGUE[name].function(digits=digits, **arguments)
-    assert result.as_decimal() == rounded(evaluate(name, digits=digits + 8, **arguments), digits)
-
-
 @pytest.mark.parametrize("line", reference_lines("values.jsonl"), ids=lambda x: x and x["quantity"])
 def test_reference_values(line):
-    quantity = CATALOGUE.get(line["quantity"])
-    if not quantity or not set(line["args"]) <= set(quantity.parameters):
-        pytest.skip("not in the catalogue")
-    result = quantity.function(digits=line["digits"], **line["args"])
-    assert result.as_decimal() == rounded(line["value"], line["digits"])
+    result = CATALOGUE[line["quantity"]].function(digits=line["digits"], **line["args"])
+    parts = (
+        {"value": result} if "value" in line else {"value_re": result.real, "value_im": result.imag}
+    )
+    for key, part in parts.items():
+        assert part.as_decimal() == rounded(line[key], line["digits"])
 
 
 @pytest.mark.parametrize("alpha", ["1e-60", "1e-8", PI_60, ABOVE_PI, "1e4"], ids=lambda x: x[-5:])

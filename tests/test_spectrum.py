@@ -37,7 +37,7 @@ def test_size_128_has_the_trace_and_determinant(mp):
 
 
 @given(st.integers(2, 40), st.data())
-def test_lemma_A4(size, data):
+def test_lemma_23(size, data):
     """The vectors that come from L are eigenvectors of H, with k − 1 changes of sign."""
     k = data.draw(st.integers(1, size))
     table = ilt.table(finite_hilbert_eigenvector, size=size, k=k, n=range(size), digits=90)
@@ -51,7 +51,7 @@ def test_lemma_A4(size, data):
         assert abs(image - value * vector[n]) < 1e-88
 
 
-def test_lemma_A5(mp):
+def test_lemma_24(mp):
     """Only a ball that holds the k-th eigenvalue alone is accepted. Here they are 2, 2 ± √2."""
     matrix = Tridiagonal([2, 2, 2], [1, 1])
     with precision(100):

@@ -7,16 +7,18 @@ A comparison of balls is true only when it is certain: write `not a < b`, never 
 
 import math
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.exact import Rational
 
 Ball = TypeVar("Ball", arb, acb)
+Matrix = TypeVar("Matrix", arb_mat, acb_mat)
+Item = TypeVar("Item")
 
 LN2 = math.log(2)
 ESTIMATE_BITS = 64
@@ -73,6 +75,19 @@ def largest(sizes: Iterable[arb | acb]) -> arb:
     for size in sizes:
         bound = bound.max(size.abs_upper()) if size.is_finite() else arb.nan()
     return bound
+
+
+def scaled_rows(matrix: Matrix, factors: Sequence[Any]) -> Matrix:
+    """Each row times its factor."""
+    rows = zip(matrix.tolist(), factors, strict=True)
+    entries = [factor * entry for row, factor in rows for entry in row]
+    return type(matrix)(matrix.nrows(), matrix.ncols(), entries)
+
+
+def chunks(items: Sequence[Item], width: int) -> Iterator[Sequence[Item]]:
+    """Runs of items so short that a matrix with `width` balls for each stays small."""
+    size = max(16, 250_000 // max(1, width))
+    return (items[i : i + size] for i in range(0, len(items), size))
 
 
 def log2_size(x: arb | acb) -> float:

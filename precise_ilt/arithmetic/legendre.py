@@ -5,7 +5,7 @@ A rule is planned from bounds on the integrand alone, so one rule serves a whole
 
 import heapq
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
@@ -123,26 +123,39 @@ class GaussRule:
 def plan(majorant: Majorant, start: Rational, stop: Rational, log2_error: float) -> GaussRule:
     """A rule on [start, stop] that errs by about 2^log2_error on each of its panels."""
     whole = Panel((start + stop) / 2, (stop - start) / 2)
-    pending = [_fit(majorant, whole, log2_error)] if stop > start else []
-    panels, errors, spent = [], [], 0
-    while pending:
-        panel, error = pending.pop()
-        if panel.degree > 8:
-            halves = [_fit(majorant, half, log2_error) for half in panel.halves()]
-            if panel.degree >= min(_UNUSABLE, 1.1 * sum(half.degree for half, _ in halves)):
-                if whole.half > panel.half * 2**MAX_HALVINGS:
-                    raise NearPoleError(panel.middle)
-                pending += halves
-                continue
-        spent += panel.degree + 1
-        if spent > MAX_NODES:
-            raise CertificationError(
-                f"the quadrature needs more than {MAX_NODES:,} nodes; ask for fewer digits or "
-                "less extreme parameters"
-            )
-        panels += [panel] if panel.degree else []
-        errors.append(error)
-    return GaussRule(panels, sum(errors, arb(0)))
+    trials, high = count(), 60 + working_bits()
+
+    def cheapest(fit: tuple[Panel, arb], allowance: int) -> list[tuple[Panel, arb]]:
+        panel = fit[0]
+        if panel.degree <= 8:
+            return [fit]
+        if whole.half > panel.half * 2**MAX_HALVINGS:
+            raise NearPoleError(panel.middle)
+        _require_affordable(10 * next(trials))
+        left, right = (_fit(majorant, half, log2_error) for half in panel.halves())
+        if panel.degree < min(high, 1.1 * _cost([left, right])):
+            # Halving may begin to pay only after a step that does not.
+            if not allowance or 1.3 * panel.degree < _cost([left, right]):
+                return [fit]
+            allowance -= 1
+        parts = cheapest(left, allowance) + cheapest(right, allowance)
+        return parts if _cost(parts) < panel.degree else [fit]
+
+    fits = cheapest(_fit(majorant, whole, log2_error), 1) if stop > start else []
+    _require_affordable(_cost(fits))
+    return GaussRule([p for p, _ in fits if p.degree], sum((error for _, error in fits), arb(0)))
+
+
+def _cost(fits: Sequence[tuple[Panel, arb]]) -> int:
+    return sum(panel.degree for panel, _ in fits)
+
+
+def _require_affordable(nodes: int) -> None:
+    if nodes > MAX_NODES:
+        raise CertificationError(
+            f"the quadrature needs more than {MAX_NODES:,} nodes; ask for fewer digits or less "
+            "extreme parameters"
+        )
 
 
 def _fit(majorant: Majorant, panel: Panel, log2_error: float) -> tuple[Panel, arb]:
@@ -182,9 +195,11 @@ def absolute_integral(majorant: Majorant, start: Rational, stop: Rational) -> ar
     heap = [entry(whole)]
     for _ in range(20 * MAX_HALVINGS):
         rank, _, panel, _ = heap[0]
+        if rank == math.inf:  # the function is 0
+            break
         if whole.half > panel.half * 2**MAX_HALVINGS:
             raise NearPoleError(panel.middle)
-        if -rank < math.inf and not -rank > _middle_size(majorant, panel) + 2:
+        if -rank < min(_middle_size(majorant, half) for half in panel.halves()) + 4 < math.inf:
             break
         heapq.heappop(heap)
         for half in panel.halves():
@@ -196,9 +211,3 @@ def _middle_size(majorant: Majorant, panel: Panel) -> float:
     with precision(ESTIMATE_BITS + panel.extra_bits()):
         middle = ball(panel.middle)
         return log2_size(2 * ball(panel.half) * majorant(Region(middle, middle, arb(0))))
-
-
-def chunks(items: Sequence[tuple[arb, arb]], width: int) -> Iterator[Sequence[tuple[arb, arb]]]:
-    """Runs of nodes so short that a matrix with `width` entries for each stays small."""
-    size = max(16, 250_000 // max(1, width))
-    return (items[i : i + size] for i in range(0, len(items), size))

@@ -33,7 +33,8 @@ class GaussSeries:
     def truncated(self, a: acb, b: acb, c: acb, counts: Sequence[int]) -> list[acb]:
         """Enclosures from counts[g] terms for the g-th group of arguments, the smallest first."""
         if len(self._arguments) <= _FEW:
-            return [x.hypgeom([a, b], [c], n=max(counts)) for x in self._arguments]
+            # Arb's tail bound pairs the first upper parameter with c, as lemma 9 does with b.
+            return [x.hypgeom([b, a], [c], n=max(counts)) for x in self._arguments]
         terms = coefficients(a, b, c, max(counts) + 1)
         values = list(self._arguments)
         for group, size, count in zip(self._groups, self._sizes, counts, strict=True):

@@ -53,7 +53,7 @@ def sine(s: Rational, t: Rational) -> Real:
 
 
 def _wave(s: Rational, t: Rational, scale: Rational) -> tuple[Real, Real]:
-    """The parts of e^(is log t)/√(π·scale). Lemma A1 lists their zeros."""
+    """The parts of e^(is log t)/√(π·scale). Lemma 20 lists their zeros."""
     with precision(working_bits() + PHASE_BITS):
         size = (arb.pi() * ball(scale)).rsqrt()
         if s == 0 or t == 1:

@@ -1,7 +1,7 @@
 """Eigenvalues and eigenvectors of the Hilbert matrix H = 1/(n + m + 2), for n, m < size.
 
 H shares its eigenvectors with a tridiagonal integer matrix L, whose eigenvalues θ are far apart
-and in the opposite order (lemma A4). Each θ is guessed, and then proved by Sturm's count.
+and in the opposite order (lemma 23). Each θ is guessed, and then proved by Sturm's count.
 """
 
 from collections.abc import Sequence
@@ -71,7 +71,7 @@ class Tridiagonal:
         return vector[1:]
 
     def isolate(self, k: int, guess: arb, radius: arb) -> arb:
-        """Lemma A5: a ball around the k-th smallest eigenvalue, or NaN if the guess misses it."""
+        """Lemma 24: a ball around the k-th smallest eigenvalue, or NaN if the guess misses it."""
         counts = self._count_below(guess - radius), self._count_below(guess + radius)
         return guess + plus_minus(radius) if counts == (k - 1, k) else arb.nan()
 
@@ -104,6 +104,6 @@ class Tridiagonal:
 
 @lru_cache(maxsize=2)
 def commuting_matrix(size: int) -> Tridiagonal:
-    """L of lemma A4."""
+    """L of lemma 23."""
     b = [i * (i + 1) * (size - i) * (size + i + 1) for i in range(size + 1)]
     return Tridiagonal([b[i - 1] + b[i] + 2 * i * i for i in range(1, size + 1)], b[1:size])

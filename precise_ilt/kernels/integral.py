@@ -82,3 +82,13 @@ def integral(f: Profile, threshold: Rational, bits: float) -> arb:
     with precision(bits + 64 + rule.extra_bits()):
         nodes = ((ball(threshold) * u.exp(), weight) for u, weight in rule.nodes())
         return sum((weight * omega * f(omega) for omega, weight in nodes), plus_minus(error))
+
+
+def integral_from_zero(f: Profile, typical: Rational, bits: float) -> arb:
+    """∫₀^∞ f, for a function that is analytic at 0 and varies on the scale `typical`."""
+    above = integral(f, typical, bits)
+    with precision(ESTIMATE_BITS):
+        size = abs(above) + absolute_integral(f.majorant, mpq(0), typical)
+        rule = plan(f.majorant, mpq(0), typical, log2_size(size) - bits - 16)
+    with precision(bits + 64 + rule.extra_bits()):
+        return sum((weight * f(x) for x, weight in rule.nodes()), above + plus_minus(rule.error))

@@ -1,4 +1,4 @@
-"""The eigenvectors of the infinite Hilbert matrix, and the two bases made of them (lemma A2)."""
+"""The eigenvectors of the infinite Hilbert matrix, and the two bases made of them (lemma 21)."""
 
 from collections.abc import Sequence
 
@@ -64,8 +64,5 @@ def _density(s: Rational) -> arb:
 
 
 def _generating_loss(s: Rational, x: Rational) -> float:
-    """Heuristic: the branches of G cancel like s, and its series in z like e^(2|s|√z).
-
-    Arb's bound on the tail of a branch also needs a number of terms in proportion to |s|.
-    """
-    return smallness_bits(s) + abs(int(s)) * min(3, 1.25 * float(x))
+    """Heuristic: the branches of G cancel like s, and its series in z like e^(2|s|√z)."""
+    return smallness_bits(s) + (1.2 * abs(int(s)) if x > 2 else 0)

@@ -16,7 +16,7 @@ _GUARD_BITS = 96
 def dual_hahn(
     indices: Sequence[int], s: Rational, a: Rational, b: Rational, c: Rational
 ) -> list[Real]:
-    """S_n at rising indices n, by the recurrence of lemma A3 for the integers unit^(2n) S_n."""
+    """S_n at rising indices n, by the recurrence of lemma 22 for the integers unit^(2n) S_n."""
     unit, (u, i, j, k) = _whole_multiples(s, a, b, c)
     wanted, values = set(indices), []
     previous, current, last_up = fmpz(0), fmpz(1), 0

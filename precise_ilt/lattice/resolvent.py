@@ -6,16 +6,17 @@ W = 2π s (s² + 1/4) tanh πs / (π + α cosh πs). On the nodes of a rule this
 
 from collections.abc import Sequence
 
-from flint import acb, acb_mat, arb, arb_mat
+from flint import acb, arb, arb_mat
 
 from precise_ilt.arithmetic.balls import (
     ESTIMATE_BITS,
-    Ball,
     ball,
+    chunks,
     largest,
     log2_size,
     plus_minus,
     precision,
+    scaled_rows,
 )
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.trapezoid import Envelope, Rule, choose_rule
@@ -23,7 +24,7 @@ from precise_ilt.continuum.tikhonov import branches, collision_bits
 from precise_ilt.lattice.sides import Side
 
 
-def resolvent(alphas: Sequence[Rational], left: Side, right: Side, bits: int) -> list[arb_mat]:
+def resolvent(alphas: Sequence[Rational], left: Side, right: Side, bits: float) -> list[arb_mat]:
     """For each α, a matrix with a row for each vector of `left`, and a column for `right`."""
     with precision(ESTIMATE_BITS):
         rule, working = _plan(alphas, left, right, bits)
@@ -35,21 +36,23 @@ def resolvent_by_rule(
     alphas: Sequence[Rational], left: Side, right: Side, rule: Rule, bits: float
 ) -> list[arb_mat]:
     """Enclosures from any rule of even depth: a poor one only makes them wide."""
-    points, numerators = _fixed_nodes(rule)
-    on_left, on_right = left.transforms(points).real, right.transforms(points).real
-    cosines = [(arb.pi() * s).cosh().real for s in points]
+    nodes = _fixed_nodes(rule)
     with precision(ESTIMATE_BITS):
         error = _error_times_alpha(left, right, rule)
-    results = []
-    for alpha in alphas:
-        weights = [
-            top / (arb.pi() + ball(alpha) * cosh)
-            for top, cosh in zip(numerators, cosines, strict=True)
-        ]
-        total = arb_mat(_weighted(on_left.tolist(), weights)).transpose() * on_right
-        total += _pole_terms(alpha, left, right, rule, bits + collision_bits(alpha))
-        results.append(total + error / ball(alpha))
-    return results
+    totals = [error / ball(alpha) + _pole_terms(alpha, left, right, rule, bits) for alpha in alphas]
+    for chunk in chunks(nodes, left.width() + right.width()):
+        points = [s for s, _ in chunk]
+        on_left, on_right = left.transforms(points).real, right.transforms(points).real
+        fractions = [(top, (arb.pi() * s).cosh().real) for s, top in chunk]
+        for i, alpha in enumerate(alphas):
+            weights = [top / (arb.pi() + ball(alpha) * cosh) for top, cosh in fractions]
+            totals[i] += scaled_rows(on_left, weights).transpose() * on_right
+    return totals
+
+
+def regulator_bits(alphas: Sequence[Rational]) -> float:
+    """Heuristic: error bounds go as 1/α, and results as 1/α² once α is large."""
+    return max(abs(log2_size(ball(alpha))) for alpha in alphas)
 
 
 def weight_envelope(depth: int) -> Envelope:
@@ -59,7 +62,7 @@ def weight_envelope(depth: int) -> Envelope:
     return Envelope(4 * arb.pi(), arb(depth) + 0.5, arb.pi())
 
 
-def _fixed_nodes(rule: Rule) -> tuple[list[acb], list[arb]]:
+def _fixed_nodes(rule: Rule) -> list[tuple[acb, arb]]:
     """The points that do not move with α, each with its weight times π + α cosh πs."""
     pi = arb.pi()
     points = [acb(s) for s in rule.nodes()]
@@ -70,11 +73,12 @@ def _fixed_nodes(rule: Rule) -> tuple[list[acb], list[arb]]:
         pole = acb(0, k + 0.5)
         points.append(pole)
         weights.append((rule.pole_weight(pole) * 2 * pole * (pole * pole + 0.25)).real)
-    return points, weights
+    return list(zip(points, weights, strict=True))
 
 
 def _pole_terms(alpha: Rational, left: Side, right: Side, rule: Rule, bits: float) -> arb_mat:
     """Lemma 7: at the zeros of π + α cosh πs, W has the residue −2s(s² + 1/4)/π."""
+    bits += collision_bits(alpha)
     with precision(8 * bits):  # the recurrence for F_n magnifies the radius of a pole
         poles = [
             (root + acb(0, height), count)
@@ -84,12 +88,8 @@ def _pole_terms(alpha: Rational, left: Side, right: Side, rule: Rule, bits: floa
     with precision(bits):
         weights = [-2 * n * rule.pole_weight(s) * s * (s * s + 0.25) / arb.pi() for s, n in poles]
         points = [s for s, _ in poles]
-        on_left = acb_mat(_weighted(left.transforms(points).tolist(), weights))
+        on_left = scaled_rows(left.transforms(points), weights)
         return (on_left.transpose() * right.transforms(points)).real
-
-
-def _weighted(rows: list[list[Ball]], weights: Sequence[Ball]) -> list[list[Ball]]:
-    return [[weight * entry for entry in row] for row, weight in zip(rows, weights, strict=True)]
 
 
 def _error_times_alpha(left: Side, right: Side, rule: Rule) -> arb_mat:
@@ -104,10 +104,9 @@ def _error_times_alpha(left: Side, right: Side, rule: Rule) -> arb_mat:
     return arb_mat(by_left).transpose() * arb_mat(by_right)
 
 
-def _plan(alphas: Sequence[Rational], left: Side, right: Side, bits: int) -> tuple[Rule, float]:
+def _plan(alphas: Sequence[Rational], left: Side, right: Side, bits: float) -> tuple[Rule, float]:
     """Heuristic: a rule and a precision that leave `bits` bits of a result of the usual size."""
-    # The error bound goes as 1/α, and the results as 1/α² once α is large.
-    goal = bits + max(abs(log2_size(ball(alpha))) for alpha in alphas)
+    goal = bits + regulator_bits(alphas)
     reach = goal / 3 + 10
     scales = left.scales(), right.scales()
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from flint import acb, acb_mat, arb
+from flint import acb, acb_mat, arb, arb_mat
 
 from precise_ilt.arithmetic.balls import ball
 from precise_ilt.arithmetic.exact import Rational
@@ -27,6 +27,19 @@ class Side(Protocol):
     def scales(self) -> list[arb]:
         """Heuristic: each vector's factor in a low estimate of the results."""
 
+    def norms(self) -> list[arb]:
+        """At least the ℓ² norm of each vector."""
+
+    def components(self, count: int) -> arb_mat:
+        """A row for each n < count and a column for each vector."""
+
+    def width(self) -> int:
+        """Heuristic: the numbers that `transforms` holds for each point."""
+
+
+def powers_of_q(xs: Sequence[arb], count: int) -> arb_mat:
+    return arb_mat(count, len(xs), [(-(n + 1) * x).exp() for n in range(count) for x in xs])
+
 
 @dataclass(frozen=True)
 class Energies:
@@ -42,6 +55,15 @@ class Energies:
 
     def scales(self) -> list[arb]:
         return [ball(x).sqrt().min(1 / ball(x).expm1()) for x in self.xs]
+
+    def norms(self) -> list[arb]:
+        return [ball(2 * x).expm1().rsqrt() for x in self.xs]
+
+    def components(self, count: int) -> arb_mat:
+        return powers_of_q([ball(x) for x in self.xs], count)
+
+    def width(self) -> int:
+        return len(self.xs)
 
 
 @dataclass(frozen=True)
@@ -59,3 +81,12 @@ class Times:
 
     def scales(self) -> list[arb]:
         return [arb(n + 1) ** -1.5 for n in self.indices]
+
+    def norms(self) -> list[arb]:
+        return [arb(1)] * len(self.indices)
+
+    def components(self, count: int) -> arb_mat:
+        return arb_mat([[int(n == m) for n in self.indices] for m in range(count)])
+
+    def width(self) -> int:
+        return len(self.indices)

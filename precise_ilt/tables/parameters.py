@@ -99,11 +99,14 @@ class Numeric(Parameter):
     def text(self, value: Rational) -> str:
         return as_text(value)
 
+    def admits(self, x: Rational, low: Rational, high: Rational) -> bool:
+        inside = low <= x <= high or (self.zero and x == 0)
+        return inside and not (self.whole and x.denominator != 1)
+
     def _require(self, points: Sequence[Rational]) -> None:
         low, high = rational(self.low), rational(self.high)
         for x in points:
-            inside = low <= x <= high or (self.zero and x == 0)
-            if not inside or (self.whole and x.denominator != 1):
+            if not self.admits(x, low, high):
                 raise InputError(f"{self.label} must be {self.domain}, not {excerpt(as_text(x))}")
 
     @contextmanager

@@ -4,7 +4,7 @@ import argparse
 import importlib
 import sys
 
-GROUPS = ("lattice",)
+GROUPS = ("lattice", "kernels")
 
 
 def main() -> int:

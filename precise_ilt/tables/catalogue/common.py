@@ -1,13 +1,13 @@
 """The parameters and conditions that several quantities share."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from precise_ilt.arithmetic.exact import Rational, as_text, rational
 from precise_ilt.errors import InputError, excerpt
+from precise_ilt.tables.evaluators import Row
 from precise_ilt.tables.parameters import Numeric
 
 MAX_STEPS = 20_000
-LATTICE_ENERGIES = "1e-12", "1e4"
 
 
 def positive(name: str, meaning: str) -> Numeric:
@@ -20,6 +20,32 @@ OMEGA = positive("omega", "the energy")
 ALPHA = Numeric("alpha", "the Tikhonov regulator", "1e-200", "1e20")
 SPACING = positive("a", "the lattice spacing")
 TMAX = positive("tmax", "the last time")
+
+
+@dataclass(frozen=True)
+class _Exponent(Numeric):
+    """Γ(1/2 + p + is) is the Laplace transform of t^p u_s(t) only above p = −1/2."""
+
+    @property
+    def domain(self) -> str:
+        return f"above {self.low} (where its integral over t diverges) and at most {self.high}"
+
+    def admits(self, x: Rational, low: Rational, high: Rational) -> bool:
+        return bool(low < x <= high)
+
+
+P = _Exponent("p", "the power in lambda_{s,p}", "-0.5", "30")
+Q = _Exponent("q", "the power of omega by which rho is divided", "-0.5", "30")
+
+
+def quadrature_spare_bits(row: Row) -> int:
+    """A kernel's quadrature grows fast with the precision, so it is given up sooner."""
+    return 4096 if row["kernel"] is None else 600
+
+
+def require_within(what: str, value: Rational, low: str = "1e-30", high: str = "1e30") -> None:
+    if not rational(low) <= value <= rational(high):
+        raise InputError(f"{what} must be from {low} to {high}, not {shown(value)}")
 
 
 def shown(value: Rational) -> str:
@@ -36,9 +62,7 @@ def require_on_lattice(name: str, time: Rational, a: Rational, most: int = MAX_S
 
 
 def require_lattice_energy(name: str, energy: Rational, a: Rational) -> None:
-    low, high = LATTICE_ENERGIES
-    if not rational(low) <= a * energy <= rational(high):
-        raise InputError(f"a*{name} must be from {low} to {high}, not {shown(a * energy)}")
+    require_within(f"a*{name}", a * energy, "1e-12", "1e4")
 
 
 def time_on_lattice(t: Rational, a: Rational) -> None:

@@ -1,0 +1,125 @@
+"""The regulated functions of s under the continuum integrals, with their bounds (lemma 16)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flint import acb, arb
+from gmpy2 import mpq
+
+from precise_ilt.arithmetic.balls import ball, complex_plus_minus, largest
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.legendre import Region
+
+_HALF = mpq(1, 2)
+_I = acb(0, 1)
+
+
+class LogGamma(NamedTuple):
+    """On a region, the function lies in middle + slope · offset."""
+
+    middle: acb
+    slope: acb
+    offset: acb
+
+    def conjugate(self) -> "LogGamma":
+        """The same for Γ(x − is)."""
+        return LogGamma(self.middle.conjugate(), self.slope.conjugate(), self.offset)
+
+    def combine(self, factor: Rational, other: "LogGamma", other_factor: Rational) -> acb:
+        one, two = ball(factor), ball(other_factor)
+        slope = one * self.slope + two * other.slope
+        return one * self.middle + two * other.middle + slope * self.offset
+
+    def bound(self) -> arb:
+        """At least |Γ|."""
+        return (self.middle + self.slope * self.offset).real.upper().exp()
+
+
+def log_gamma(x: Rational, region: Region) -> LogGamma:
+    """log Γ(x + is) for x > 0, on a region of s. Arb's own enclosure fails on wide balls."""
+    box, centre = region.box(), ball(x)
+    gap, left = region.distance(arb(0)), (centre - region.height).lower()
+    nearest = (gap * gap + left.max(0) * left.max(0)).sqrt()
+    farthest = abs(acb(centre + region.height, largest([region.low, region.high])))
+    corners = [
+        arb.atan2(y, centre + side * region.height)
+        for y in (region.low, region.high)
+        for side in (-1, 1)
+    ]
+    angle = corners[0].union(corners[1]).union(corners[2]).union(corners[3])
+    digamma = acb(nearest.log().union(farthest.log()), angle)
+    digamma += complex_plus_minus(arb.pi() / (nearest * (2 if left > 0 else 1)))
+    middle = box.real.mid()
+    return LogGamma(acb(centre, middle).lgamma(), _I * digamma, box - middle)
+
+
+@dataclass(frozen=True)
+class Filter:
+    """λ_{s,p}^first · λ*_{s,q}^second / (λ_{s,p} λ*_{s,q} + α)"""
+
+    alpha: Rational
+    first: Rational
+    second: Rational
+    p: Rational = mpq(0)  # noqa: RUF009
+    q: Rational = mpq(0)  # noqa: RUF009
+
+    def __call__(self, s: arb) -> acb:
+        one = acb(ball(self.p + _HALF), s).lgamma()
+        two = one.conjugate() if self.p == self.q else acb(ball(self.q + _HALF), -s).lgamma()
+        top = (ball(self.first) * one + ball(self.second) * two).exp()
+        return top / ((one + two).exp() + ball(self.alpha))
+
+    def majorant(self, region: Region) -> arb:
+        """Finite only where the denominator is proved not to vanish."""
+        one = log_gamma(self.p + _HALF, region)
+        two = (one if self.p == self.q else log_gamma(self.q + _HALF, region)).conjugate()
+        product, alpha = one.combine(mpq(1), two, mpq(1)), ball(self.alpha)
+        least, most = product.real.lower().exp(), product.real.upper().exp()
+        by_angle = (least + alpha) * (product.imag / 2).cos().abs_lower()
+        floor = (alpha - most).lower().max((least - alpha).lower()).max(by_angle.lower())
+        top = one.combine(self.first, two, self.second).real.upper().exp()
+        return top / floor if floor > 0 else arb.pos_inf()
+
+    def tail(self, start: arb) -> arb:
+        """At least the integral of the absolute value over s ≥ start > 0."""
+        p, q = ball(self.p + _HALF), ball(self.q + _HALF)
+        one, two = acb(p, start).lgamma().real, acb(q, start).lgamma().real
+        floor = ball(self.alpha) - (one + two).exp()
+        rate = ball(self.first) * (start / p).atan() + ball(self.second) * (start / q).atan()
+        top = (ball(self.first) * one + ball(self.second) * two).exp()
+        return top / (floor * rate) if floor > 0 else arb.pos_inf()
+
+
+class _Twice(Filter):
+    """w(2 − w) for a filter w that lies between 0 and 1 on the real line."""
+
+    def __call__(self, s: arb) -> acb:
+        w = super().__call__(s)
+        return w * (2 - w)
+
+    def majorant(self, region: Region) -> arb:
+        w = super().majorant(region)
+        return w * (2 + w)
+
+    def tail(self, start: arb) -> arb:
+        return 2 * super().tail(start)
+
+
+def gain(alpha: Rational, p: Rational, q: Rational) -> Filter:
+    """λ_{s,p}/(λ_{s,p} λ*_{s,q} + α) of eq:galpha_pq."""
+    return Filter(alpha, mpq(1), mpq(0), p, q)
+
+
+def absolute_gain(alpha: Rational) -> Filter:
+    """|λ_s|/(|λ_s|² + α)"""
+    return Filter(alpha, _HALF, _HALF)
+
+
+def passed(alpha: Rational, p: Rational, q: Rational) -> Filter:
+    """|λ_s|²/(|λ_s|² + α) of eq:delta_alpha, and its form with p and q."""
+    return Filter(alpha, mpq(1), mpq(1), p, q)
+
+
+def passed_power(alpha: Rational) -> Filter:
+    """1 − α²/(|λ_s|² + α)², the complement of the factor in eq:syst."""
+    return _Twice(alpha, mpq(1), mpq(1))

@@ -1,0 +1,240 @@
+"""Functions of the energy as finite sums of peaks and exponentials (lemma 14).
+
+Everything that is smeared is analytic in a sector and at most of size ω^(−1/2) there, so one
+sampling of a kernel serves all times, regulators and quantities.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from flint import arb, arb_mat
+from gmpy2 import mpq
+
+from precise_ilt.arithmetic.balls import (
+    ESTIMATE_BITS,
+    ball,
+    largest,
+    log2_size,
+    precision,
+    working_bits,
+)
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.legendre import MAX_HALVINGS, GaussRule, NearPoleError, Region, plan
+from precise_ilt.kernels.integral import in_logarithm, mass, span
+from precise_ilt.kernels.profile import Decay, Product, Profile
+
+_MAX_EXPONENTIALS = 40
+
+
+class Samples(NamedTuple):
+    """Function i is Σⱼ weights[j, i] δ(ω − energies[j]) + Σₘ amplitudes[m, i] e^(−rates[m] ω)."""
+
+    energies: list[arb]
+    weights: arb_mat
+    amplitudes: arb_mat
+
+
+@dataclass
+class Sampling:
+    compute: Callable[[], Samples]
+    rates: Sequence[Rational]
+    masses: Sequence[arb]
+    """For each function, at least ∫ |f| · envelope."""
+    error: arb
+    """Lemma 14: what the sums miss, in units of the masses."""
+    bits: float = 0
+    """The precision below which the weights are lost in their rounding."""
+    _best: tuple[int, Samples] | None = field(default=None, init=False)
+
+    def samples(self) -> Samples:
+        """At the working precision or above."""
+        if self._best is None or self._best[0] < working_bits():
+            with precision(max(working_bits(), self.bits) + 96):
+                self._best = working_bits(), self.compute()
+        return self._best[1]
+
+    def sizes(self, matrix: arb_mat) -> list[arb]:
+        """For each row of the weights or amplitudes, its largest entry in units of the masses."""
+        return _row_sizes(matrix, self.masses)
+
+
+def _row_sizes(matrix: arb_mat, masses: Sequence[arb]) -> list[arb]:
+    return [largest(x / m for x, m in zip(row, masses, strict=True)) for row in matrix.tolist()]
+
+
+@dataclass(frozen=True)
+class SectorEnvelope:
+    """e^(−a Re ω) √(a + 1/|ω|), as a `Profile`. The spacing a is 0 in the continuum."""
+
+    a: Rational
+
+    def __call__(self, omega: arb) -> arb:
+        return (-ball(self.a) * omega).exp() * (ball(self.a) + 1 / omega).sqrt()
+
+    def majorant(self, region: Region) -> arb:
+        return self(region.low.lower())
+
+    def decay(self, start: arb) -> Decay:
+        return Decay(self(start), ball(self.a) * start if self.a else arb(0.5))
+
+    def integral_to(self, stop: Rational) -> arb:
+        return 2 * ball(stop * (1 + self.a * stop)).sqrt()
+
+
+def peaks(energies: Sequence[Rational], heights: Callable[[], list[arb]], a: Rational) -> Sampling:
+    """One function that is a sum of peaks already."""
+
+    def compute() -> Samples:
+        weights = arb_mat([[height] for height in heights()])
+        return Samples([ball(energy) for energy in energies], weights, arb_mat(0, 1))
+
+    with precision(ESTIMATE_BITS):
+        pairs = zip(heights(), energies, strict=True)
+        total = sum((abs(h) * SectorEnvelope(a)(ball(energy)) for h, energy in pairs), arb(0))
+        return Sampling(compute, [], [total.upper()], arb(0))
+
+
+def sample_above(f: Profile, threshold: Rational, a: Rational, bits: float) -> Sampling:
+    """One function that is cut off below a threshold > 0."""
+    with precision(ESTIMATE_BITS):
+        family = _Family([f], [_mass(f, threshold, a).upper()], a)
+        return _sample(family, threshold, arb(0), bits)
+
+
+def sample(kernels: Sequence[Profile], typical: Rational, a: Rational, bits: float) -> Sampling:
+    """Functions that are analytic at ω = 0. `typical` is an energy at which they vary."""
+    with precision(ESTIMATE_BITS):
+        envelope, radius = SectorEnvelope(a), min(2 * typical, 1 / a) if a else 2 * typical
+        masses = [
+            (_mass(f, low, a) + f.majorant(_segment(low)) * envelope.integral_to(low)).upper()
+            for f in kernels
+            for low in [_shrink(radius / 1024, lambda r, f=f: f.majorant(_disc(r)).is_finite())]
+        ]
+        family = _Family(kernels, masses, a)
+
+        def below(stop: Rational) -> arb:
+            return family.majorant(_segment(stop)) * envelope.integral_to(stop)
+
+        radius = _shrink(radius, lambda r: family.majorant(_disc(r)) * envelope.integral_to(r) < 64)
+        if not log2_size(below(radius / 4)) < -bits:
+            family = _Residual(family, radius, bits)
+        origin = _shrink(
+            radius, lambda r: log2_size(below(r)) < -bits, 8 * MAX_HALVINGS + int(bits)
+        )
+        return _sample(family, origin, below(origin), bits)
+
+
+def _sample(family: "_Family", origin: Rational, missed: arb, bits: float) -> Sampling:
+    envelope = SectorEnvelope(family.a)
+    stop = span(family.tail, origin, -bits)
+    majorant = in_logarithm(lambda z: family.majorant(z) * envelope.majorant(z), origin)
+    rule = plan(majorant, mpq(0), stop, -bits - 4)
+    error = missed + rule.error + family.tail(ball(origin) * ball(stop).exp())
+    return Sampling(lambda: family.samples(rule, origin), family.rates, family.masses, error, bits)
+
+
+def _mass(f: Profile, origin: Rational, a: Rational) -> arb:
+    product = Product(f, SectorEnvelope(a))
+    return mass(product.majorant, lambda start: product.decay(start).integral(start), origin)
+
+
+def _segment(stop: Rational) -> Region:
+    return Region(arb(0), ball(stop), arb(0))
+
+
+def _disc(radius: Rational) -> Region:
+    return Region(-ball(radius), ball(radius), ball(radius))
+
+
+def _shrink(start: Rational, small: Callable[..., bool], halvings: int = MAX_HALVINGS) -> Rational:
+    for k in range(halvings):
+        if small(start / 2**k):
+            return start / 2**k
+    raise NearPoleError(mpq(0))
+
+
+class _Family:
+    """Functions, each in units of its mass, under one majorant."""
+
+    rates: Sequence[Rational] = ()
+
+    def __init__(self, profiles: Sequence[Profile], masses: Sequence[arb], a: Rational) -> None:
+        self.profiles, self.masses, self.a = profiles, masses, a
+
+    def majorant(self, region: Region) -> arb:
+        pairs = zip(self.profiles, self.masses, strict=True)
+        return largest(f.majorant(region) / size for f, size in pairs)
+
+    def tail(self, start: arb) -> arb:
+        """∫ |f| · envelope from start on."""
+        envelope = SectorEnvelope(self.a).decay(start)
+        pairs = zip(self.profiles, self.masses, strict=True)
+        return largest(f.decay(start).times(envelope).integral(start) / size for f, size in pairs)
+
+    def amplitudes(self) -> arb_mat:
+        return arb_mat(0, len(self.profiles))
+
+    def values(self, energies: Sequence[arb]) -> arb_mat:
+        entries = [f(omega) for omega in energies for f in self.profiles]
+        return arb_mat(len(energies), len(self.profiles), entries)
+
+    def exponentials(self, energies: Sequence[arb]) -> arb_mat:
+        entries = [(-ball(rate) * omega).exp() for omega in energies for rate in self.rates]
+        return arb_mat(len(energies), len(self.rates), entries)
+
+    def samples(self, rule: GaussRule, origin: Rational) -> Samples:
+        with precision(working_bits() + rule.extra_bits()):
+            nodes = rule.nodes()
+            energies = [ball(origin) * u.exp() for u, _ in nodes]
+            amplitudes = self.amplitudes()
+            rows = (self.values(energies) - self.exponentials(energies) * amplitudes).tolist()
+            steps = [weight * omega for (_, weight), omega in zip(nodes, energies, strict=True)]
+            weights = [step * x for step, row in zip(steps, rows, strict=True) for x in row]
+            return Samples(energies, arb_mat(len(nodes), len(self.profiles), weights), amplitudes)
+
+
+class _Residual(_Family):
+    """The functions less the exponentials that interpolate them near ω = 0.
+
+    What is left vanishes there to a high order, so the quadrature needs no tiny energies.
+    """
+
+    def __init__(self, family: _Family, radius: Rational, bits: float) -> None:
+        super().__init__(family.profiles, family.masses, family.a)
+        step = family.a or 1 / radius  # on the lattice the rates must be lattice times
+        loss = log2_size(ball(2 / (step * radius)))
+        count = math.ceil(min(_MAX_EXPONENTIALS, bits / 14, bits / (3 * loss)))
+        self.rates = [step * (m + 1) for m in range(count)]
+        self._radius = ball(radius)
+        self._spacing = radius / (count * 2 ** math.ceil(bits / count + 2))
+        self._sizes = _row_sizes(self.amplitudes(), self.masses)
+        self._on_disc = self._by_terms(_disc(radius))
+
+    def amplitudes(self) -> arb_mat:
+        count = len(self.rates)
+        lost = count * (4 - log2_size(ball(self.rates[0] * self._spacing)))
+        with precision(working_bits() + 2 * lost):
+            points = [ball(k * self._spacing) for k in range(count)]
+            return self.exponentials(points).solve(self.values(points), nonstop=True)
+
+    def majorant(self, region: Region) -> arb:
+        """Lemma 14: inside the disc each zero gives a small factor."""
+        extent = largest([region.low, region.high]) + region.height
+        if not extent < self._radius:
+            return self._by_terms(region)
+        zeros = ball(len(self.rates) * self._spacing)
+        by_zeros = self._on_disc * ((extent + zeros) / (self._radius - zeros)) ** len(self.rates)
+        return by_zeros.upper().min(self._by_terms(region).upper())
+
+    def _by_terms(self, region: Region) -> arb:
+        pairs = zip(self._sizes, self.rates, strict=True)
+        terms = (size * (-ball(rate) * region.low).upper().exp() for size, rate in pairs)
+        return sum(terms, super().majorant(region))
+
+    def tail(self, start: arb) -> arb:
+        envelope = SectorEnvelope(self.a)(start)
+        pairs = zip(self._sizes, map(ball, self.rates), strict=True)
+        terms = (size * envelope * (-rate * start).exp() / rate for size, rate in pairs)
+        return sum(terms, super().tail(start))
