@@ -9,7 +9,7 @@ import pytest
 import sympy
 from flint import arb
 from gmpy2 import mpq
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 from mpmath import mp
 from sympy import atan, cos, cosh, erf, erfc, exp, log, pi, sin, sinh, sqrt, tanh
@@ -168,6 +168,11 @@ TREES = st.recursive(
 )
 
 
+def upper(bound):
+    """Not by way of a rational, since the exponent may be huge."""
+    return mp.ldexp(*map(int, bound.upper().man_exp()))
+
+
 def kernel_and_function(tree):
     assume(tree.has(w))
     try:
@@ -189,11 +194,16 @@ def test_lemma_B6(tree, low, width, height):
             points = [
                 mp.mpc(low + width * i / 3, height * j / 2) for i in range(4) for j in range(3)
             ]
-            assert max(abs(f(z)) for z in points) <= as_mpf(bound) + 1e-40
+            assert max(abs(f(z)) for z in points) <= upper(bound) + 1e-40
 
 
 @settings(max_examples=300, deadline=None, derandomize=True)
 @given(TREES, st.sampled_from([0.5, 4, 9]))
+@example(1 - tanh(w), 4)
+@example(erfc(w), 4)
+@example(pi / 2 - atan(w), 9)
+@example(1 / w + w**-2, 4)
+@example(log(w) / w**2, 0.5)
 def test_lemma_B7(tree, start):
     kernel, f = kernel_and_function(tree)
     with precision(64):
@@ -208,4 +218,4 @@ def test_lemma_B7(tree, start):
             assert mp.im(truth) == 0
             assert sign * truth >= -1e-100
             if size.is_finite():
-                assert abs(truth) <= as_mpf(size) * ratio ** -as_mpf(power) + 1e-100
+                assert abs(truth) <= upper(size) * ratio ** upper(-power) + 1e-100

@@ -6,10 +6,8 @@ from typing import NamedTuple, TypeAlias
 
 from flint import acb, arb
 
-from precise_ilt.arithmetic.balls import complex_plus_minus, plus_minus
+from precise_ilt.arithmetic.balls import complex_plus_minus
 from precise_ilt.kernels.expression_tree import ENERGY, Expression, real_function
-
-_ANY_ANGLE = arb.pos_inf()
 
 
 class Values(NamedTuple):
@@ -21,8 +19,6 @@ class Values(NamedTuple):
     box: acb
     least: arb
     most: arb
-    angle: arb = _ANY_ANGLE
-    """Bounds the argument, where that is known."""
 
 
 class SingularError(ArithmeticError):
@@ -75,18 +71,14 @@ def _values(box: acb, least: arb | None = None, most: arb | None = None) -> Valu
         high = most.upper()
         if not box.rad() < 2 * high:
             box = complex_plus_minus(high)
-    return Values(box, low, high, arb(0) if box.real > 0 and box.imag.is_zero() else _ANY_ANGLE)
+    return Values(box, low, high)
 
 
 _UNKNOWN = _values(acb(arb.nan()))
 
 
 def _add(x: Values, y: Values) -> Values:
-    box, most = x.box + y.box, x.most + y.most
-    if x.angle < 1.5 and y.angle < 1.5:
-        angle = x.angle.max(y.angle).upper()
-        return _values(box, (x.least + y.least) * angle.cos(), most)._replace(angle=angle)
-    return _values(box, (x.least - y.most).max(y.least - x.most), most)
+    return _values(x.box + y.box, (x.least - y.most).max(y.least - x.most), x.most + y.most)
 
 
 def _multiply(x: Values, y: Values) -> Values:
@@ -108,17 +100,12 @@ def _square(z: acb) -> acb:
 
 
 def _exp(x: Values) -> Values:
-    values = _values(x.box.exp(), x.box.real.lower().exp(), x.box.real.upper().exp())
-    return values._replace(angle=x.box.imag.abs_upper())
+    return _values(x.box.exp(), x.box.real.lower().exp(), x.box.real.upper().exp())
 
 
 def _log(x: Values) -> Values:
     off_cut = x.box.real > 0 or not x.box.imag.contains(0)
-    if off_cut:
-        return _values(x.box.log(analytic=True))
-    if x.angle < 3 and x.least > 0:
-        return _values(acb(x.least.log().union(x.most.log()), plus_minus(x.angle)))
-    return _UNKNOWN
+    return _values(x.box.log(analytic=True)) if off_cut else _UNKNOWN
 
 
 def _atan(x: Values) -> Values:
