@@ -100,7 +100,7 @@ def test_domain(changes, message):
 
 @pytest.mark.parametrize("name", NAMED)
 @pytest.mark.parametrize("threshold", ["0", "0.5", "0.9"])
-def test_lemma_B1(name, threshold):
+def test_lemma_25(name, threshold):
     rates = [mpq(0), mpq(5), mpq(7, 3)]
     with precision(60):
         values = laplace(NAMED[name](mpq(1, 2), mpq(1, 5)), rates, rational(threshold))
@@ -123,7 +123,7 @@ def test_transforms_keep_their_relative_accuracy(name, sigma, threshold):
     assert all(value > 0 and value.rel_accuracy_bits() >= 100 for value in values)
 
 
-def test_lemma_B2():
+def test_lemma_26():
     with precision(200):
         terms, error = _reciprocal.__wrapped__(30)
     with mp.workdps(50):
@@ -134,7 +134,7 @@ def test_lemma_B2():
 
 
 @pytest.mark.parametrize("shift", ["0", "-19/10", "7/3"])
-def test_lemma_B4(shift):
+def test_lemma_11(shift):
     u, s = [sympy.Rational(str(x)) for x in cauchy_factors(7, mpq(shift))], sympy.Rational(shift)
     matrix = sympy.Matrix(7, 7, lambda n, m: 1 / (n + m + 2 + s))
     assert sympy.Matrix(7, 7, lambda n, m: u[n] * u[m] * matrix[n, m]) * matrix == sympy.eye(7)
@@ -154,7 +154,7 @@ def test_lemma_B4(shift):
         ({"omega": "1.5", "threshold": "0.5", "kernel": "gaussian", "sigma": 1}, "1.00"),
     ],
 )
-def test_lemma_B5(changes, expected):
+def test_lemma_28(changes, expected):
     arguments = POINT | {"t": 1, "tmax": 1} | changes
     *_, value, radius = ilt.table("finite-coefficients", digits=3, **arguments).to_csv().split(",")
     assert (value if radius == "0\n" else None) == expected

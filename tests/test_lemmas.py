@@ -4,7 +4,6 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-import sympy
 from flint import acb, arb
 from gmpy2 import mpq
 from hypothesis import given
@@ -15,7 +14,6 @@ from precise_ilt.arithmetic.series import GaussSeries, tail_factor
 from precise_ilt.arithmetic.trapezoid import Envelope, Rule
 from precise_ilt.continuum.coefficients import ascending_series, descending_series
 from precise_ilt.continuum.tikhonov import branches
-from precise_ilt.finite.coefficients import hilbert_inverse
 from precise_ilt.lattice.generating import generating_majorant, generating_table
 from precise_ilt.lattice.hahn import hahn_majorant, hahn_table
 from precise_ilt.lattice.resolvent import resolvent_by_rule, weight_envelope
@@ -160,13 +158,6 @@ def test_lemma_9():
 def test_lemma_10(s, xs):
     for x, value in zip(xs, generating_table([acb(s)], [arb(x) for x in xs])[0], strict=True):
         assert_complex_encloses(value, generating(mpmath.mpmathify(s), x), 1e-17)
-
-
-def test_lemma_11():
-    matrix = sympy.Matrix(9, 9, lambda n, m: sympy.Rational(1, n + m + 2))
-    assert (
-        sympy.Matrix([list(map(int, row)) for row in hilbert_inverse(9).tolist()]) == matrix.inv()
-    )
 
 
 @pytest.mark.parametrize("alpha", ["1e-3", "50"])

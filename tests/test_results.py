@@ -56,3 +56,14 @@ def test_threads_at_different_precisions():
 def test_bad_digits(digits):
     with pytest.raises(ilt.InputError, match="digits must be a whole number from 1 to 2000"):
         one_slice(digits)
+
+
+def test_astronomically_small_values_do_not_exhaust_memory():
+    peak = {"model": "peaks", "omega": 1, "kernel": "gaussian", "sigma": "1e-6", "digits": 20}
+    value = ilt.model_density(peaks="1@2", **peak)
+    with mpmath.workdps(40):
+        assert abs(mpmath.mpf(value) / mpmath.npdf(2, 1, mpmath.mpf("1e-6")) - 1) < 1e-19
+    with pytest.raises(OverflowError, match="too long as a fraction"):
+        value.as_fraction()
+    with pytest.raises(ilt.InputError, match="further from 1"):
+        ilt.model_density(peaks="1@1e20", **peak)

@@ -62,7 +62,7 @@ def test_the_named_kernels_as_expressions(name, expression, changes):
         log(1 + exp(-20 * x)),
     ],
 )
-def test_lemma_B3(kernel):
+def test_lemma_27(kernel):
     rates, threshold = [mpq(2), mpq(9, 2), mpq(7)], mpq(1, 10)
     profile = smearing.profile(smearing.KERNEL.parse(kernel), mpq(1, 2), mpq(1, 2))
     with precision(20):
@@ -185,7 +185,7 @@ def kernel_and_function(tree):
 @given(
     TREES, st.sampled_from([0.25, 2, 5]), st.sampled_from([0.125, 3]), st.sampled_from([0, 0.5, 2])
 )
-def test_lemma_B6(tree, low, width, height):
+def test_lemma_29(tree, low, width, height):
     kernel, f = kernel_and_function(tree)
     with precision(64):
         bound = kernel.majorant(Region(arb(low), arb(low + width), arb(height)))
@@ -204,7 +204,7 @@ def test_lemma_B6(tree, low, width, height):
 @example(pi / 2 - atan(w), 9)
 @example(1 / w + w**-2, 4)
 @example(log(w) / w**2, 0.5)
-def test_lemma_B7(tree, start):
+def test_lemma_30(tree, start):
     kernel, f = kernel_and_function(tree)
     with precision(64):
         try:

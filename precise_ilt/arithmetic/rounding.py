@@ -9,6 +9,7 @@ from gmpy2 import mpq, mpz
 
 from precise_ilt.arithmetic.balls import endpoints, working_bits
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.errors import InputError
 
 Real: TypeAlias = arb | Rational
 """What the mathematics returns: a ball, or the value itself if it is rational."""
@@ -16,6 +17,7 @@ Real: TypeAlias = arb | Rational
 Rounded: TypeAlias = tuple[str, bool]
 """A decimal, and whether it equals the value exactly."""
 
+MAX_EXPONENT = 10**15
 _LOG10_2 = math.log10(2)
 _HALF = arb(0.5)
 
@@ -56,6 +58,11 @@ def _round_ball(value: arb, digits: int) -> Rounded | None:
         return None
     bits = working_bits()
     mantissa, binary_exponent = value.mid().man_exp()
+    if abs(binary_exponent) > 3 * MAX_EXPONENT:
+        raise InputError(
+            f"a result is further from 1 than 10^±{MAX_EXPONENT:.0e}, the limit; a kernel that is "
+            "narrow and far from the energies that matter gives such values"
+        )
     exponent = _exponent_below(mantissa.bit_length() + int(binary_exponent) - 1)
     scaled = abs(value) * _power_of_ten(digits - 1 - exponent, bits)
     while scaled >= _power_of_ten(digits, bits):

@@ -8,7 +8,7 @@ from precise_ilt.finite.basis import Basis
 
 
 def cauchy_factors(size: int, shift: Rational) -> list[Rational]:
-    """Lemma B4: the uₙ for which uₙuₘ/(n + m + shift) is the inverse of 1/(n + m + shift)."""
+    """Lemma 11: the uₙ for which uₙuₘ/(n + m + shift) is the inverse of 1/(n + m + shift)."""
     first = 2 + shift
     for k in range(2, size + 1):
         first *= (1 + k + shift) / (k - 1)

@@ -1,4 +1,4 @@
-"""Coefficients that are rational or zero, which no ball could show to be so (lemma B5)."""
+"""Coefficients that are rational or zero, which no ball could show to be so (lemma 28)."""
 
 from collections import defaultdict
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""The Laplace transforms that are finite sums Σ q e^r with rational q and r (lemma B5)."""
+"""The Laplace transforms that are finite sums Σ q e^r with rational q and r (lemma 28)."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""How an expression behaves at large energies, from the leaves of its tree up (lemma B7)."""
+"""How an expression behaves at large energies, from the leaves of its tree up (lemma 30)."""
 
 from collections.abc import Callable
 from functools import reduce

@@ -1,4 +1,4 @@
-"""Bounds on an expression over a complex rectangle, which prove it analytic there (lemma B6)."""
+"""Bounds on an expression over a complex rectangle, which prove it analytic there (lemma 29)."""
 
 from collections.abc import Callable
 from functools import reduce

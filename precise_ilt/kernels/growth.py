@@ -1,4 +1,4 @@
-"""An algebra of bounds on real functions of the energy ω ≥ start (lemma B7)."""
+"""An algebra of bounds on real functions of the energy ω ≥ start (lemma 30)."""
 
 from dataclasses import dataclass, replace
 

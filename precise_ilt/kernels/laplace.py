@@ -1,4 +1,4 @@
-"""The Laplace transform of a kernel above a threshold: ∫ κ(ω) e^(−rate·ω) dω (lemma B1)."""
+"""The Laplace transform of a kernel above a threshold: ∫ κ(ω) e^(−rate·ω) dω (lemma 25)."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -80,7 +80,7 @@ def _cauchy(kernel: Cauchy, threshold: Rational, rates: Sequence[Rational]) -> l
 
 
 def _step(kernel: Step, threshold: Rational, rates: Sequence[Rational]) -> list[arb]:
-    """Lemma B2: 1/(1 + y) is replaced by a polynomial, and integrated term by term."""
+    """Lemma 26: 1/(1 + y) is replaced by a polynomial, and integrated term by term."""
     c, sigma = kernel.centre, kernel.sigma
     x, bs = (threshold - c) / sigma, tuple(rate * sigma for rate in rates)
     terms, error = _reciprocal(working_bits())

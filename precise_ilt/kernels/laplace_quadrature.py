@@ -1,4 +1,4 @@
-"""Laplace transforms of a kernel without a closed form, by one rule for all rates (lemma B3)."""
+"""Laplace transforms of a kernel without a closed form, by one rule for all rates (lemma 27)."""
 
 from collections.abc import Sequence
 from typing import Protocol, runtime_checkable

@@ -115,7 +115,7 @@ def _heading(fields: Mapping[str, Any], columns: Sequence[str]) -> Heading:
 def _require_digits(heading: Heading, place: str, cells: Sequence[str]) -> None:
     texts = cells[-2:-1] if "value" in heading.columns else cells[-3:-1]
     decimals = rf"\.\d{{{heading.digits - 1}}}" if heading.digits > 1 else ""
-    if all(re.fullmatch(rf"0|-?[1-9]{decimals}(e[+-]\d{{1,12}})?", text) for text in texts):
+    if all(re.fullmatch(rf"0|-?[1-9]{decimals}(e[+-]\d{{1,16}})?", text) for text in texts):
         radii = {radius_text(((text, False),), heading.digits) for text in texts}
         if cells[-1] in {"0", *radii}:
             return

@@ -10,6 +10,8 @@ from gmpy2 import mpq, mpz
 from precise_ilt.arithmetic.exact import Rational, as_fraction
 from precise_ilt.arithmetic.rounding import Rounded, decimal_exponent, radius_text
 
+_MAX_EXACT_EXPONENT = 10**7
+
 
 @dataclass(frozen=True, repr=False)
 class Certified:
@@ -70,6 +72,11 @@ class Certified:
     def _mpmath_(self, bits: int, rounding: str) -> Any:
         from mpmath import libmp, mp
 
+        if abs(decimal_exponent(self.text)) > _MAX_EXACT_EXPONENT:
+            significand, _, exponent = self.text.partition("e")
+            with mp.workprec(bits + 64):
+                value = mp.mpf(Certified(significand, self.digits)) * mp.mpf(10) ** int(exponent)
+            return mp.make_mpf(libmp.mpf_pos(value._mpf_, bits, rounding))
         value = _value(self.text)
         return mp.make_mpf(libmp.from_rational(value.numerator, value.denominator, bits, rounding))
 
@@ -110,5 +117,7 @@ def certified(parts: tuple[Rounded, ...], digits: int) -> Certified | CertifiedC
 
 
 def _value(text: str) -> Rational:
+    if abs(decimal_exponent(text)) > _MAX_EXACT_EXPONENT:
+        raise OverflowError(f"{text} is too long as a fraction; use as_decimal() or mpmath.mpf")
     whole, _, fraction = text.partition("e")[0].partition(".")
     return mpz(whole + fraction) * mpq(10) ** (decimal_exponent(text) - len(fraction))

@@ -1,0 +1,49 @@
+"""Prove the paper's identities, and compare every quantity with a second implementation."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+
+from verification import report
+from verification.identity import load
+from verification.runner import Check, Outcome, run_all
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser("python -m verification", description=__doc__)
+    parser.add_argument("names", nargs="*", help="run only the checks whose names contain these")
+    parser.add_argument("--format", choices=("text", "json"), default="text")
+    parser.add_argument("--thorough", action="store_true", help="compare thousands of points")
+    parser.add_argument("--seed", type=int, default=0, help="of the random points (default: 0)")
+    parser.add_argument("--seconds", type=float, help="the time limit of a check (default: 120)")
+    parser.add_argument("--write-docs", action="store_true", help="update docs/identities.md")
+    options = parser.parse_args(words)
+
+    keys = "name", "statement", "assumptions", "equation", "method"
+    checks: list[tuple[Outcome, Check]] = [
+        ({key: getattr(identity, key) for key in keys}, identity.run)
+        for identity in load().values()
+    ]
+    identities = len(checks)
+    if options.names:
+        checks = [c for c in checks if any(name in c[0]["name"] for name in options.names)]
+        if not checks or options.write_docs:
+            parser.error("the names must match some checks, and --write-docs needs all of them")
+
+    entries = [entry for entry, _ in checks]
+    seconds = options.seconds or (7200 if options.thorough else 120)
+    for position, outcome in run_all([check for _, check in checks], seconds):
+        entries[position].update(outcome)
+        if options.format == "text":
+            print(report.as_text(entries[position]), flush=True)
+    print(json.dumps(entries, indent=1) if options.format == "json" else report.summary(entries))
+    if any(entry["status"] not in report.PASSING for entry in entries):
+        return 1
+    if options.write_docs:
+        report.PAGE.write_text(report.as_page(entries[:identities]), encoding="utf-8")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
