@@ -5,7 +5,7 @@ import json
 import sys
 from collections.abc import Sequence
 
-from verification import report
+from verification import comparison, report, symbolic_values
 from verification.identity import load
 from verification.runner import Check, Outcome, run_all
 
@@ -26,6 +26,8 @@ def main(words: Sequence[str] | None = None) -> int:
         for identity in load().values()
     ]
     identities = len(checks)
+    for module in comparison, symbolic_values:
+        checks += module.checks(options.seed, options.thorough)
     if options.names:
         checks = [c for c in checks if any(name in c[0]["name"] for name in options.names)]
         if not checks or options.write_docs:

@@ -1,0 +1,103 @@
+"""Plants errors in a copy of the numerical core. The tests must notice each one."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parent.parent
+
+
+class Mutant(NamedTuple):
+    fault: str
+    module: str
+    right: str
+    wrong: str
+    tests: str
+
+
+_LEMMAS, _SMEARING = "test_lemmas.py", "test_smearing_lemmas.py"
+# fmt: off
+MUTANTS = [
+    Mutant("ties round away from zero", "arithmetic/rounding.py",
+           "nearest - nearest % 2 if rest == 0 else nearest", "nearest", "test_rounding.py"),
+    Mutant("a ball is rounded by its midpoint", "arithmetic/rounding.py",
+           "= abs(value) * _power", "= abs(value.mid()) * _power", "test_rounding.py"),
+    Mutant("the strip's bound is halved", "arithmetic/trapezoid.py",
+           "return 2 * on_edge", "return on_edge", _LEMMAS),
+    Mutant("Gauss's series has no tail", "arithmetic/series.py",
+           "[*terms[:count], tail]", "terms[:count]", _LEMMAS),
+    Mutant("the ascending series has no tail", "continuum/coefficients.py",
+           "complex_plus_minus(2 * abs(series[-1]))", "acb(0)", _LEMMAS),
+    Mutant("the descending series has no remainder", "continuum/coefficients.py",
+           "+ remainder * x.rsqrt()", "+ 0 * x.rsqrt()", _LEMMAS),
+    Mutant("one root is missed above π", "continuum/tikhonov.py",
+           "[(root, 1), (-root, 1)]", "[(root, 2)]", _LEMMAS),
+    Mutant("the lattice rule has no tail bound", "lattice/resolvent.py",
+           "(0, rule.tail_error)", "(0, lambda _: arb(0))", _LEMMAS),
+    Mutant("the lattice rule has no strip bound", "lattice/resolvent.py",
+           "(rule.depth, rule.strip_error)", "(rule.depth, lambda _: arb(0))", _LEMMAS),
+    Mutant("the last pole of tanh is missed", "lattice/resolvent.py",
+           "for k in range(1, rule.depth)", "for k in range(1, rule.depth - 1)", _LEMMAS),
+    Mutant("the last pole of the regulator is missed", "lattice/resolvent.py",
+           "range(1, rule.depth, 2)", "range(1, rule.depth - 2, 2)", _LEMMAS),
+    Mutant("the lattice error lacks its 1/α", "lattice/resolvent.py",
+           "error / ball(alpha) +", "error +", _LEMMAS),
+    Mutant("F_n is taken not to grow", "lattice/sides.py",
+           ", 2 * root.atan()", ", arb(0)", _LEMMAS),
+    Mutant("the time index is shifted", "tables/catalogue/common.py",
+           "int(t / a) - 1", "int(t / a)", "test_coefficients.py"),
+    Mutant("the Gauss–Legendre error is too small", "arithmetic/legendre.py",
+           "(2 * self.degree - 2)", "(2 * self.degree)", _SMEARING),
+    Mutant("the ellipse's ends are not covered", "arithmetic/legendre.py",
+           "tall * 4 / 5", "tall * 2 / 5", _SMEARING),
+    Mutant("a sampling forgets its lowest energies", "kernels/sampling.py",
+           "error = missed + rule.error", "error = rule.error", _SMEARING),
+    Mutant("a sampling forgets its highest energies", "kernels/sampling.py",
+           "+ family.tail(ball(origin) * ball(stop).exp())", "", _SMEARING),
+    Mutant("a sampling forgets its quadrature error", "kernels/sampling.py",
+           "missed + rule.error", "missed", _SMEARING),
+    Mutant("the integral over s has no tail", "continuum/spectral.py",
+           "error = weight.tail(ball(stop))", "error = arb(0)", _SMEARING),
+    Mutant("the integral over s has no quadrature error", "continuum/spectral.py",
+           "(error + rule.error)", "error", _SMEARING),
+    Mutant("the continuum ignores the sampling's error", "continuum/spectral.py",
+           "(left.error, left.growth),", "", _SMEARING),
+    Mutant("a filter overlooks its poles", "continuum/filters.py",
+           "* (product.imag / 2).cos().abs_lower()", "", _SMEARING),
+    Mutant("the lattice ignores the sampling's error", "lattice/smeared.py",
+           "(one + two + one * two)", "two", _SMEARING),
+    Mutant("the truncation bound has no rest", "lattice/truncation.py",
+           "plus_minus(norm * rest)", "0", _SMEARING),
+]
+# fmt: on
+
+
+def survives(mutant: Mutant) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        for name in "precise_ilt", "verification", "tests":
+            shutil.copytree(ROOT / name, Path(folder, name))
+        shutil.copy(ROOT / "pyproject.toml", folder)
+        source = Path(folder, "precise_ilt", mutant.module)
+        text = source.read_text(encoding="utf-8")
+        source.write_text(text.replace(mutant.right, mutant.wrong), encoding="utf-8")
+        words = [sys.executable, "-m", "pytest", "-xq", "-n0", f"tests/{mutant.tests}"]
+        environment = os.environ | {"PYTHONPATH": folder}
+        run = subprocess.run(words, cwd=folder, env=environment, capture_output=True, check=False)
+        return run.returncode != 1  # any other status means that no test failed
+
+
+def main() -> int:
+    survivors = 0
+    for mutant in MUTANTS:
+        if all(word in mutant.fault for word in sys.argv[1:]):
+            survivors += (survived := survives(mutant))
+            print(f"{'SURVIVED' if survived else 'caught':10}{mutant.fault}", flush=True)
+    return int(survivors > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,232 @@
+"""Seeded random points of each quantity's domain."""
+
+import math
+import random
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+from precise_ilt.kernels.named import NAMED
+
+Point: TypeAlias = dict[str, Any]
+
+
+class Chance(random.Random):
+    """The ranges of the default run stop where the slow implementation would take minutes."""
+
+    thorough = False
+
+    def size(self, low: float, high: float) -> Fraction:
+        """Three digits, uniform in the logarithm."""
+        return Fraction(f"{math.exp(self.uniform(math.log(low), math.log(high))):.2e}")
+
+    def up_to(self, quick: float, thorough: float) -> float:
+        return thorough if self.thorough else quick
+
+    def whole(self, high: float) -> int:
+        return int(self.size(1, high))
+
+    def s(self) -> Fraction:
+        return self.choice((-1, 1)) * self.size(1e-6, 1000)
+
+    def alpha(self, smallest: float) -> Fraction:
+        if self.random() < 0.15:
+            return Fraction(355, 113) - self.choice((0, 1)) * Fraction(1, 10**6)  # either side of π
+        return self.size(smallest, 1e4)
+
+    def exponents(self) -> Point:
+        p, q = (self.size(0.02, 6) - Fraction(1, 2) for _ in range(2))
+        return {"p": p, "q": self.choice((p, q))}
+
+    def kernel(self, omega: Fraction) -> Point:
+        return {"kernel": self.choice(list(NAMED)), "sigma": omega * self.size(1e-3, 10)}
+
+    def lattice(self, low: float = 1e-4, high: float = 20) -> Point:
+        a = self.size(0.01, 100)
+        return {"a": a, "omega": self.size(low, high) / a}
+
+    def model(self, omega: Fraction) -> Point:
+        one, two, three = (omega * self.size(0.2, 3) for _ in range(3))
+        models: list[Point] = [
+            {"model": "peaks", "peaks": f"1@{one} {self.size(0.1, 9)}@{two}"},
+            {"model": "power-law", "power": self.choice((-1, Fraction(1, 2), 2)), "threshold": one},
+            {"model": "resonance", "threshold": one, "mass": two, "width": three / 4},
+        ]
+        return self.choice(models)
+
+
+def _basis(c: Chance) -> Point:
+    return {"s": c.s(), "t": c.size(1e-40, 1e40)}
+
+
+def _pair(c: Chance) -> Point:
+    return {"omega": c.size(1e-6, 1e3), "omega2": c.size(1e-6, 1e3)}
+
+
+def _dual_hahn(c: Chance) -> Point:
+    parameters = {f"hahn_{name}": c.size(0.1, 10) for name in "abc"}
+    return {"n": c.whole(c.up_to(300, 2000)), "s": c.s(), **parameters}
+
+
+def _eigenpair(c: Chance) -> Point:
+    size = c.whole(c.up_to(20, 64))
+    return {"size": size, "k": c.randint(1, size)}
+
+
+def _component(c: Chance) -> Point:
+    point = _eigenpair(c)
+    return {**point, "n": c.randrange(point["size"])}
+
+
+def _time_basis(c: Chance) -> Point:
+    a = c.size(0.01, 100)
+    return {"s": c.s(), "t": a * c.whole(c.up_to(1000, 10_000)), "a": a}
+
+
+def _plain_continuum(c: Chance) -> Point:
+    omega = c.size(1e-3, 1e3)
+    return {"t": c.size(1e-12, 1e6) / omega, "omega": omega, "alpha": c.alpha(1e-60)}
+
+
+def _regulated_continuum(c: Chance) -> Point:
+    point = {"t": c.size(1e-4, 1e3), "omega": c.size(0.1, 10), "alpha": c.alpha(1e-16)}
+    return point | c.exponents()
+
+
+def _smeared(make: Callable[[Chance], Point]) -> Callable[[Chance], Point]:
+    def smeared(c: Chance) -> Point:
+        point = make(c) | {"alpha": c.alpha(c.up_to(1e-4, 1e-12))}
+        return point | c.kernel(point["omega"])
+
+    return smeared
+
+
+def _moderate_continuum(c: Chance) -> Point:
+    return {"t": c.size(0.1, 100), "omega": c.size(0.1, 10)}
+
+
+def _plain_lattice(c: Chance) -> Point:
+    point = c.lattice()
+    steps = c.whole(c.up_to(128, 1024))
+    return point | {"t": point["a"] * steps, "alpha": c.alpha(c.up_to(1e-20, 1e-60))}
+
+
+def _moderate_lattice(c: Chance) -> Point:
+    point = c.lattice(0.05, 3)
+    return point | {"t": point["a"] * c.whole(32)}
+
+
+def _finite(c: Chance) -> Point:
+    point, size = c.lattice(1e-2, 5), c.whole(c.up_to(48, 256))
+    a, omega = point["a"], point["omega"]
+    options: list[Point] = [
+        c.kernel(omega),
+        {"period": a * (2 * size + c.randrange(9))},
+        {"threshold": omega * c.size(0.01, 0.9)},
+        {"weight": a * (1 - c.size(0.01, 4))},
+    ]
+    for option in options:
+        point |= c.choice((option, {}))
+    alpha = c.choice((0, c.alpha(1e-60)))
+    return point | {"t": a * c.randint(1, size), "tmax": a * size, "alpha": alpha}
+
+
+def _delta(c: Chance) -> Point:
+    omega = c.size(1e-3, 1e3)
+    omega2 = c.choice((omega, omega * c.size(1e-3, 1e3)))
+    return {"omega": omega, "omega2": omega2, "alpha": c.alpha(1e-60)}
+
+
+def _lattice_delta(c: Chance, low: float = 1e-4, high: float = 20) -> Point:
+    point = c.lattice(low, high)
+    return point | {"omega2": c.size(low, high) / point["a"], "alpha": c.alpha(1e-20)}
+
+
+def _truncation(c: Chance) -> Point:
+    cut = {"tmax": c.size(0.1, 300), "mass": c.size(0.01, 3)}
+    return {"omega": c.size(0.01, 10), "alpha": c.alpha(1e-20), **cut}
+
+
+def _lattice_truncation(c: Chance) -> Point:
+    point = c.lattice(0.01, 5)
+    cut = {"tmax": point["a"] * c.whole(64), "mass": c.size(c.up_to(0.5, 0.1), 3) / point["a"]}
+    return point | cut | {"alpha": c.alpha(1e-8)}
+
+
+def _model_density(c: Chance, smeared: bool = True) -> Point:
+    omega = c.size(0.1, 3)
+    point = {"omega": omega, **c.model(omega), **(c.kernel(omega) if smeared else {})}
+    return point | {"q": point.get("power", 0) + c.size(1, 3)}
+
+
+def _continuum_model(c: Chance) -> Point:
+    point = _model_density(c, smeared=c.thorough and c.random() < 0.3)
+    return point | {"p": point["q"], "alpha": c.alpha(1e-6)}
+
+
+def _lattice_model(c: Chance) -> Point:
+    point = c.lattice(0.1, 2)
+    return point | c.model(point["omega"]) | {"alpha": c.alpha(1e-6)}
+
+
+class Region(NamedTuple):
+    """A part of a quantity's domain, and the digits and points that each kind of run spends."""
+
+    draw: Callable[[Chance], Point]
+    digits: int
+    quick: int
+    thorough: int
+
+
+def _closed(draw: Callable[[Chance], Point]) -> list[Region]:
+    return [Region(draw, 40, 10, 200)]
+
+
+def _integral(draw: Callable[[Chance], Point], quick: int = 2) -> Region:
+    return Region(draw, 12, quick, 40)
+
+
+def _double_integral(draw: Callable[[Chance], Point]) -> Region:
+    return Region(draw, 7, 1, 12)
+
+
+DOMAINS: dict[str, list[Region]] = {
+    "eigenvalue": _closed(lambda c: {"s": c.s()}),
+    "mellin-factor": _closed(lambda c: {"s": c.s(), "p": c.exponents()["p"]}),
+    "mellin-basis": _closed(_basis),
+    "mellin-cos": _closed(_basis),
+    "mellin-sin": _closed(_basis),
+    "continuum-metric": _closed(lambda c: _pair(c) | {"tmax": c.choice((None, c.size(1e-3, 1e3)))}),
+    "lattice-metric": _closed(lambda c: _pair(c) | {"a": c.size(1e-3, 10)}),
+    "lattice-norm": _closed(lambda c: {"s": c.s()}),
+    "dual-hahn": _closed(_dual_hahn),
+    "hilbert-eigenvector": _closed(lambda c: {"n": c.whole(c.up_to(1000, 10_000)), "s": c.s()}),
+    "hilbert-spectrum": [Region(_eigenpair, 30, 4, 40)],
+    "finite-hilbert-eigenvector": [Region(_component, 30, 4, 40)],
+    "lattice-time-basis": _closed(_time_basis),
+    "lattice-energy-basis": _closed(lambda c: c.lattice(1e-8) | {"s": c.s()}),
+    "continuum-coefficients": [
+        _integral(_plain_continuum, 4),
+        _integral(_regulated_continuum),
+        _double_integral(_smeared(_moderate_continuum)),
+    ],
+    "lattice-coefficients": [
+        _integral(_plain_lattice, 3),
+        _double_integral(_smeared(_moderate_lattice)),
+    ],
+    "finite-coefficients": [Region(_finite, 25, 10, 200)],
+    "continuum-delta": [_integral(_delta), _double_integral(_smeared(_delta))],
+    "regular-inverse": [_integral(_delta)],
+    "lattice-delta": [
+        _integral(_lattice_delta),
+        _double_integral(_smeared(lambda c: _lattice_delta(c, 0.05, 3))),
+    ],
+    "truncation-bound": [_integral(_truncation)],
+    "truncation-error": [_integral(_truncation)],
+    "lattice-truncation-bound": [_integral(_lattice_truncation, 1)],
+    "regulator-bound": [_double_integral(_smeared(lambda c: {"omega": c.size(0.1, 10)}))],
+    "model-correlator": _closed(lambda c: c.model(Fraction(1)) | {"t": c.size(1e-4, 1e3)}),
+    "model-density": [_integral(_model_density, 6)],
+    "continuum-model-density": [_double_integral(_continuum_model)],
+    "lattice-model-density": [_double_integral(_lattice_model)],
+}
