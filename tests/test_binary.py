@@ -26,7 +26,7 @@ def by_mpfr(value, width):
 
 @st.composite
 def hard_cases(draw):
-    """A format, and a number on or near one of its numbers or ties, often at an end of its range."""
+    """A format, and a number on or near one of its numbers or ties, often an extreme one."""
     binary = draw(st.sampled_from(list(BINARY_FORMATS.values())))
     p, top = binary.precision, binary.max_exponent
     halves = draw(st.integers(1, 8) | st.integers(1, 2 << p) | st.integers((2 << p) - 4, 2 << p))
@@ -91,3 +91,10 @@ def test_useless_balls_are_undecided(value):
 @pytest.mark.parametrize("zero", [mpq(0), arb(0)])
 def test_zero_is_no_underflow(zero):
     assert DOUBLE.round(zero)[1:] == (0, False)
+
+
+def test_a_wide_ball_around_an_overflow_may_hold_finite_numbers():
+    with precision(80):
+        wide = arb(2) ** 1030 * arb(1, 1 - 2**-20)
+    assert 0 < endpoints(wide)[0] < TWO**1023
+    assert DOUBLE.round(wide) is None

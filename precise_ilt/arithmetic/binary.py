@@ -54,7 +54,7 @@ class BinaryFormat:
         top = middle.bit_length() + exponent
         if not middle:
             return None if radius else BinaryNumber(self, 0)
-        if radius and radius.bit_length() + radius_exponent >= top:
+        if radius and radius.bit_length() + radius_exponent > top - 2:
             return None
         # The ball is within a factor of 2 of its middle, so extreme exponents need no arithmetic.
         if not self.least_exponent - 3 < top < self.max_exponent + 4:
