@@ -2,6 +2,7 @@
 
 import mpmath
 import pytest
+import sympy
 
 import precise_ilt as ilt
 from tests.helpers import assert_correctly_rounded
@@ -11,6 +12,7 @@ VECTOR = {"model": "power-law", "power": 2, "threshold": "0.3"}
 FALLING = {"model": "power-law", "power": -1, "threshold": "0.3"}
 RESONANCE = {"model": "resonance", "mass": "0.8", "width": "0.3", "threshold": "0.3"}
 SMEARED = {"omega": "0.7", "kernel": "gaussian", "sigma": "0.3"}
+W = sympy.Symbol("w")
 MODELS = pytest.mark.parametrize("model", [PEAKS, VECTOR, RESONANCE], ids=lambda x: x["model"])
 
 
@@ -121,3 +123,34 @@ def test_the_truncation_bounds_hold():
 def test_what_has_no_answer_is_refused(function, arguments, message):
     with pytest.raises(ilt.InputError, match=message):
         function(omega=1, **arguments)
+
+
+@pytest.mark.parametrize(
+    ("function", "more"), [(ilt.model_density, {}), (ilt.lattice_model_density, {"alpha": 1})]
+)
+@pytest.mark.parametrize(
+    ("kernel", "power", "message"),
+    [
+        (1 / (1 + W**2), 2, "no integral"),
+        (1 / (1 + W), 0, "no integral.* at most -0.1;"),
+        (1 / (1 + W**4) + sympy.exp(-W), "2.95", "too slowly.* at most 2.9;"),
+        ("cauchy", "0.901", "too slowly.* at most 0.9;"),
+    ],
+)
+def test_a_kernel_must_outrun_the_power_law(function, more, kernel, power, message):
+    with pytest.raises(ilt.InputError, match=message):
+        function(omega=1, kernel=kernel, sigma=1, **VECTOR | {"power": power}, **more)
+
+
+@pytest.mark.parametrize(
+    ("kernel", "power", "q", "truth"),
+    [
+        ((1 + W) ** -2, "2.9", 2, lambda: mpmath.betainc(0.1, 1.9, 0, 0.5)),
+        (sympy.exp(-W / 1000), 30, 0, lambda: mpmath.gammainc(31, 0.001) * 1e93),
+    ],
+)
+def test_a_kernel_that_outruns_the_power_law(kernel, power, q, truth):
+    value = ilt.model_density(
+        "power-law", 1, power=power, q=q, threshold=1, kernel=kernel, digits=5
+    )
+    assert float(value) == pytest.approx(float(truth()), rel=1e-4)

@@ -95,6 +95,9 @@ def test_lemma_27(kernel):
         (sympy.Function("exp")(energy), "not known to be"),
         (GAUSSIAN * sympy.Symbol("m"), "it has 'energy, m'"),
         (c, "it has none"),
+        ((2 * c - 5 * sigma) * exp(-energy), "must not be 0"),
+        ((sin(energy) ** 2 + cos(energy) ** 2 - 1) * GAUSSIAN, "must not be 0"),
+        ((energy + 1) ** 2 - energy * (energy + 2) - 1, "must not be 0"),
         (GAUSSIAN * c**10**9, "at most 1000"),
         (sympy.Add(*(exp(-k * energy) for k in range(200))), "at most 400"),
         ("exp(-w)", "unknown kernel"),
@@ -111,7 +114,30 @@ def test_conditions_on_other_parameters():
     with pytest.raises(ilt.InputError, match="weight must be so small"):
         value(1 / (1 + energy), weight=1)
     with pytest.raises(ilt.InputError, match="weight must be so small"):
+        value((1 + energy) ** sympy.Rational(-1001, 1000), weight=1)
+    with pytest.raises(ilt.InputError, match="weight must be so small"):
         value(1 / (1 + exp(x)), sigma=2, weight="1.5")
+
+
+def test_a_kernel_may_vanish_at_its_centre_and_at_0():
+    # With one time, g = 2 ∫ κ e^(−ω) = 2 (2/2³ − c/2²).
+    assert value(energy * (energy - c) * exp(-energy), t=1, tmax=1, digits=2) == "2.5e-1"
+
+
+@pytest.mark.parametrize(("steps", "a", "digits"), [(1, 1, 30), (2, sympy.S.Half, 12)])
+def test_a_kernel_that_is_one_of_the_lattice_exponentials(steps, a, digits):
+    """Nothing of it is left to sample. Here g = (H + α)⁻¹ H eₘ/a, with m = steps − 1."""
+    kernel = exp(-steps * a * energy)
+    result = ilt.lattice_coefficients(3 * a, "0.5", "1e-4", a=a, kernel=kernel, digits=digits)
+
+    def integrand(s):
+        left, right = (mp.hyp3f2(-n, 0.5 + 1j * s, 0.5 - 1j * s, 1, 2, 1) for n in (2, steps - 1))
+        weight = 2 * s * (s * s + 0.25) * mp.tanh(mp.pi * s) * mp.pi / mp.cosh(mp.pi * s)
+        return weight * (left * right).real * mp.pi / (mp.pi + mp.cosh(mp.pi * s) / 10**4)
+
+    with mp.workdps(18):
+        truth = mp.quad(integrand, [0, 1, 2, 3, 4, 6, 12], method="gauss-legendre") / float(a)
+        assert abs(mp.mpf(result) / truth - 1) < 1e-11
 
 
 def test_floats_are_exact():

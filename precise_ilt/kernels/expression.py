@@ -7,7 +7,7 @@ import sympy
 from flint import arb
 from gmpy2 import mpq
 
-from precise_ilt.arithmetic.balls import ball, precision, working_bits
+from precise_ilt.arithmetic.balls import ball, endpoints, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational, rational
 from precise_ilt.arithmetic.legendre import Panel, Region
 from precise_ilt.errors import InputError, excerpt
@@ -24,6 +24,7 @@ from precise_ilt.kernels.expression_tree import (
     substituted,
 )
 from precise_ilt.kernels.growth import Growth, UnboundedError
+from precise_ilt.kernels.integral import MARGIN
 from precise_ilt.kernels.interval import Interval
 from precise_ilt.kernels.profile import Decay, no_decay
 
@@ -32,6 +33,7 @@ _PROOF_BITS = 192
 _RESOLUTION = mpq(1, 2**70)
 # The decay must show itself at one of these multiples of the centre, as powers of 2.
 _STARTS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 40)
+_STEEPEST = 2**20
 _CANCELLED_BITS = 48
 _MAX_EXPANDED_POWER = 32
 
@@ -74,9 +76,16 @@ class ExpressionKernel:
         return Decay(bound.factor.size(), power) if power.is_finite() else no_decay()
 
     def converges(self, rate: Rational) -> bool:
-        """Whether ∫ |κ| e^(−rate·ω) is proved finite."""
-        with precision(_PROOF_BITS):
-            return any(self.damped_decay(ball(x), rate).power > 1 for x in self._starts())
+        """Whether ∫ |κ| e^(−rate·ω) is proved finite, with the margin that a quadrature needs."""
+        return any(power >= 1 + MARGIN for power in self.decay_powers(rate))
+
+    def decay_powers(self, rate: Rational) -> Iterator[Rational]:
+        """Powers p ≥ 1 for which κ e^(−rate·ω) is proved to fall like ω^(−p), from some ω on."""
+        for start in self._starts():
+            with precision(_PROOF_BITS):
+                power = self.damped_decay(ball(start), rate).power.min(_STEEPEST)
+            if power >= 1:
+                yield endpoints(power)[0]
 
     def _starts(self) -> Iterator[Rational]:
         """From the kernel's own scale on, and then from 1 on in case that scale is idle."""
@@ -84,15 +93,25 @@ class ExpressionKernel:
             yield from (scale * 2**k for k in _STARTS)
 
     def require_kernel(self) -> None:
-        """Prove that it is analytic on [0, ∞) and falls like 1/ω, or say where that fails."""
+        """Prove that it is analytic on [0, ∞), is not 0 and falls like 1/ω, or say what fails."""
         with precision(_PROOF_BITS):
             start = next((x for x in self._starts() if self.decay(ball(x)).power >= 1), None)
             self._require_analytic(start or 64 * self._scale)
+            self._require_nonzero()
         if start is None:
             raise InputError(
                 "a kernel must be real, analytic and fall at least like 1/omega at large energies, "
                 f"which could not be proved for {excerpt(self._expression, 80)}. If it does, write "
                 "it so that no large terms cancel"
+            )
+
+    def _require_nonzero(self) -> None:
+        """Errors are measured against the kernel's size, so it must have one."""
+        energies = [*(self._scale * k / 17 for k in range(35)), *self._starts()]
+        if not any(abs(self(ball(omega))) > 0 for omega in energies):
+            raise InputError(
+                f"a kernel must not be 0, but {excerpt(self._expression, 80)} is 0 or cancels too "
+                f"far to tell, around the energy {float(self._scale):.6g}. Check omega and sigma"
             )
 
     def _require_analytic(self, stop: Rational) -> None:

@@ -25,6 +25,9 @@ SECTOR = 1.375
 Tail: TypeAlias = Callable[[arb], arb]
 """Bounds the integral of |f| from a point on."""
 
+MARGIN = mpq(1, 10)
+"""An integrand must fall like ω^(−1−MARGIN) or faster: the nodes grow with 1/MARGIN."""
+
 _MAX_SPAN = 2**16
 
 

@@ -119,4 +119,6 @@ def _plan(alphas: Sequence[Rational], left: Side, right: Side, bits: float) -> t
         return result
 
     reach = envelope(0).reach(-goal)
-    return choose_rule(envelope, -goal), goal + log2_size(envelope(0).integral(arb(0)))
+    # The terms are tiny where a sampling's exponentials leave nothing of its kernel.
+    working = max(bits, goal + log2_size(envelope(0).integral(arb(0))))
+    return choose_rule(envelope, -goal), working

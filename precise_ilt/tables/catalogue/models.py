@@ -12,6 +12,7 @@ from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.continuum.filters import passed
 from precise_ilt.continuum.projections import Conjugate
 from precise_ilt.errors import InputError
+from precise_ilt.kernels.integral import MARGIN
 from precise_ilt.lattice.resolvent import regulator_bits
 from precise_ilt.lattice.smeared import Mixture
 from precise_ilt.models import Continuous
@@ -26,6 +27,7 @@ from precise_ilt.tables.catalogue.smearing import (
     KERNEL,
     SIGMA,
     KernelChoice,
+    decay_power,
     kernel_has_width,
     profile,
 )
@@ -60,16 +62,29 @@ def _peaks_are_smeared(model: str, kernel: KernelChoice) -> None:
         raise InputError("peaks are delta functions and have no value: add a kernel and sigma")
 
 
-def _smearing_converges(kernel: KernelChoice, power: Rational | None, q: Rational) -> None:
-    if kernel == "cauchy" and power is not None and power - q >= 1:
+def _smearing_converges(
+    kernel: KernelChoice,
+    omega: Rational,
+    sigma: Rational | None,
+    power: Rational | None,
+    q: Rational,
+) -> None:
+    if kernel is None or power is None or (decay := decay_power(kernel, omega, sigma)) is None:
+        return
+    if power - q > decay - 1 - MARGIN:
+        fault = "an integral that converges too slowly" if power - q < decay - 1 else "no integral"
         raise InputError(
-            f"omega^{common.shown(power - q)} times the cauchy kernel has no integral: power - q "
-            "must be below 1; take a kernel that falls faster, or in the continuum a larger q"
+            f"omega^{common.shown(power - q)} times a kernel that is only known to fall like "
+            f"omega^{float(-decay):.6g} has {fault}: power - q must be at most "
+            f"{float(decay - 1 - MARGIN):.6g}; take a kernel that falls faster, or in the "
+            "continuum a larger q"
         )
 
 
-def _lattice_smearing_converges(kernel: KernelChoice, power: Rational | None) -> None:
-    _smearing_converges(kernel, power, mpq(0))
+def _lattice_smearing_converges(
+    kernel: KernelChoice, omega: Rational, sigma: Rational | None, power: Rational | None
+) -> None:
+    _smearing_converges(kernel, omega, sigma, power, mpq(0))
 
 
 def _time_integral_converges(power: Rational | None, q: Rational) -> None:

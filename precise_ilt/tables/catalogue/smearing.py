@@ -56,3 +56,12 @@ def profile(kernel: KernelChoice, centre: Rational, sigma: Rational | None) -> P
     from precise_ilt.kernels.expression import expression_kernel
 
     return expression_kernel(kernel, centre, sigma)
+
+
+def decay_power(kernel: KernelChoice, centre: Rational, sigma: Rational | None) -> Rational | None:
+    """A p for which the kernel is proved to fall like ω^(−p); None if every p will do."""
+    if isinstance(kernel, str):
+        return rational(2) if kernel == "cauchy" else None
+    from precise_ilt.kernels.expression import expression_kernel
+
+    return max(expression_kernel(kernel, centre, sigma).decay_powers(rational(0)))
