@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sympy import I, Symbol, exp, oo, pi, sqrt, uppergamma
+from sympy import I, Integral, Symbol, exp, oo, pi, sqrt, uppergamma
 
 from precise_ilt.symbolic import (
     alpha,
@@ -60,7 +60,7 @@ def truncation_bound_holds(slip: Slip) -> Iterator[Step]:
     yield same(with_eigenvalue(square), modulus**2)
     yield holds(modulus.is_positive and modulus.diff(t).is_negative)
     decay = gamma_integral(exp(-slip(1, 2) * mass * t), t)  # t is the time since tmax
-    factor, integral = truncation_bound().as_independent(s)
+    factor, integral = truncation_bound().as_independent(Integral)
     yield holds(integral.limits == coefficients.limits == ((s, -oo, oo),))
     yield same(factor * integral.function, modulus.subs(t, tmax) * decay)
     # gain² < (2π/α²) e^(−π|s|), so the integral converges.
