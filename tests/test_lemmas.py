@@ -167,6 +167,7 @@ def test_lemma_10(s, xs):
         (Rule(mpq(1, 4), 160, 2), 1e-22, 1e-5),  # too wide a step
         (Rule(mpq(1, 8), 112, 4), 1e-15, 1),  # cut off too soon
         (Rule(mpq(1, 2), 80, 8), 1e-40, 1e-20),  # so good that every pole matters
+        (Rule(mpq(1, 8), 400, 2), 1e-45, 1e-27),  # the last pole too
     ],
 )
 def test_a_coarse_rule_still_encloses(rule, narrowest, widest, alpha):
@@ -174,3 +175,10 @@ def test_a_coarse_rule_still_encloses(rule, narrowest, widest, alpha):
     truth = evaluate("lattice-coefficients", digits=45, t=5, omega=Fraction(1, 2), alpha=alpha)
     assert_encloses(matrix[0, 0], truth, widest)
     assert matrix[0, 0].rad() > ball(mpq(narrowest))
+
+
+def test_a_short_rule_still_encloses_at_a_tiny_regulator():
+    rule = Rule(mpq(1, 8), 96, 4)
+    (matrix,) = resolvent_by_rule([mpq("1e-12")], Energies([mpq(1, 2)]), Times([4]), rule, 130)
+    truth = evaluate("lattice-coefficients", digits=15, t=5, omega=Fraction(1, 2), alpha="1e-12")
+    assert_tight(abs(as_mpf(matrix[0, 0]) - truth), as_mpf(matrix[0, 0].rad()), 1e9)

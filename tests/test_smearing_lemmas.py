@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from precise_ilt.arithmetic.balls import ball, precision
 from precise_ilt.arithmetic.legendre import Panel, Region, absolute_integral, plan
+from precise_ilt.continuum import spectral
 from precise_ilt.continuum.filters import absolute_gain, gain, log_gamma, passed, passed_power
 from precise_ilt.continuum.projections import (
     CauchyKernels,
@@ -18,7 +19,8 @@ from precise_ilt.continuum.projections import (
     Sampled,
 )
 from precise_ilt.continuum.spectral import spectral_integral
-from precise_ilt.kernels.integral import SECTOR, integral
+from precise_ilt.kernels import sampling
+from precise_ilt.kernels.integral import SECTOR, integral, span
 from precise_ilt.kernels.named import NAMED, Cauchy
 from precise_ilt.kernels.sampling import sample
 from precise_ilt.lattice.sides import Energies, Times
@@ -177,14 +179,37 @@ def test_lemma_17_majorants(place):
             assert_bounds(bound, projection())
 
 
-@pytest.mark.parametrize(("sampling", "bits"), [(12, 60), (70, 5)])
-def test_a_coarse_continuum_integral_still_encloses(sampling, bits):
-    left = Sampled(sample([NAMED["step"](HALF, FIFTH)], HALF, ZERO, sampling), ONE)
+@pytest.mark.parametrize(("sampled", "bits"), [(12, 60), (70, 5)])
+def test_a_coarse_continuum_integral_still_encloses(sampled, bits):
+    left = Sampled(sample([NAMED["step"](HALF, FIFTH)], HALF, ZERO, sampled), ONE)
     value = spectral_integral(gain(ONE, ZERO, ZERO), left, Points([mpq(2)], ONE), bits)[0, 0]
     truth = evaluate(
         "continuum-coefficients", 15, t=2, omega="0.5", alpha=1, kernel="step", sigma="0.2"
     )
     assert_tight(abs(as_mpf(value) - truth), as_mpf(value.rad()), 1e7)
+
+
+def plan_at(log2_error):
+    return lambda majorant, start, stop, _: plan(majorant, start, stop, log2_error)
+
+
+@pytest.mark.parametrize(("name", "coarse"), [("_cut", lambda *_: mpq(6)), ("plan", plan_at(-6))])
+def test_each_error_of_the_continuum_integral_counts(monkeypatch, name, coarse):
+    monkeypatch.setattr(spectral, name, coarse)
+    sides = Points([HALF], ONE), Points([mpq(2)], ONE)
+    value = spectral_integral(gain(ONE, ZERO, ZERO), *sides, 70)[0, 0]
+    truth = evaluate("continuum-coefficients", 20, t=2, omega="0.5", alpha=1)
+    assert_tight(abs(as_mpf(value) - truth), as_mpf(value.rad()), 1e7)
+
+
+@pytest.mark.parametrize(("bits", "rule_bits"), [(3, 60), (90, 4)], ids=["lowest", "quadrature"])
+def test_each_error_of_a_sampling_counts(monkeypatch, bits, rule_bits):
+    monkeypatch.setattr(sampling, "plan", plan_at(-rule_bits))
+    monkeypatch.setattr(sampling, "span", lambda tail, origin, _: span(tail, origin, -90))
+    side = Sampled(sample([NAMED["step"](HALF, FIFTH)], HALF, ZERO, bits), ONE)
+    truth = mpmath.quad(lambda u: 2 * kappa("step", u * u), [0, 0.5, 1, 2, 4])
+    bound = as_mpf(side.error * side.scales()[0])
+    assert 1e-20 < abs(as_mpf(side.at([arb(0)])[0, 0].real) - truth) <= bound
 
 
 def test_lemma_18_with_few_peaks():
