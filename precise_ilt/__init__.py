@@ -4,7 +4,9 @@ Formulas and their labels are those of Bruno, Giusti and Saccardi, arXiv:2407.04
 in `__all__` are the public interface; other modules are internal.
 """
 
-from precise_ilt.errors import CertificationError, InexactFloatWarning, InputError
+from precise_ilt.checking.report import CheckReport
+from precise_ilt.checking.run import check
+from precise_ilt.errors import CertificationError, InexactFloatWarning, InputError, RangeWarning
 from precise_ilt.tables.catalogue.bounds import (
     lattice_truncation_bound,
     regulator_bound,
@@ -47,10 +49,13 @@ __all__ = [
     "CertificationError",
     "Certified",
     "CertifiedComplex",
+    "CheckReport",
     "InexactFloatWarning",
     "InputError",
+    "RangeWarning",
     "Table",
     "TableRow",
+    "check",
     "continuum_coefficients",
     "continuum_delta",
     "continuum_metric",

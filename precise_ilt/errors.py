@@ -18,6 +18,10 @@ class InexactFloatWarning(UserWarning):
     """A float's exact binary value differs from its shortest decimal spelling."""
 
 
+class RangeWarning(UserWarning):
+    """An exported number overflows or underflows its binary format."""
+
+
 def warn(warning: Warning) -> None:
     """Issue a warning at the line of the user's code that called the package."""
     frame, level = sys._getframe(), 1

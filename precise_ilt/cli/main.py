@@ -4,6 +4,7 @@ import importlib
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 from precise_ilt import __version__
@@ -13,6 +14,8 @@ from precise_ilt.errors import CertificationError, InputError, unknown
 COMMANDS = {
     "list": "list the quantities, or describe one",
     "table": "tabulate a quantity, with every digit proved",
+    "check": "compare your values with certified ones, and find out why they differ",
+    "conformance": "write the conformance suite, or score your answers to it",
 }
 
 _HELP = """\
@@ -38,7 +41,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = _dispatch(sys.argv[1:] if arguments is None else arguments)
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = _show_warning
+            status = _dispatch(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
     except InputError as error:
         return _fail(error, 2)
@@ -71,6 +77,10 @@ def _dispatch(words: Sequence[str]) -> int:
         return int(importlib.import_module(f"precise_ilt.cli.{words[0]}").run(words[1:]))
     except SystemExit as stop:  # argparse has printed the help
         return int(stop.code or 0)
+
+
+def _show_warning(message: object, *_: object, **__: object) -> None:
+    print(f"precise-ilt: warning: {message}", file=sys.stderr)
 
 
 def _fail(message: object, status: int) -> int:

@@ -6,11 +6,11 @@ from contextlib import ExitStack
 from precise_ilt.cli.list import description
 from precise_ilt.cli.parser import Parser, parameters
 from precise_ilt.cli.progress import progress
-from precise_ilt.files.output import replacing, require_writable
-from precise_ilt.tables.formats import WRITERS, Heading, writer_for
+from precise_ilt.tables.formats import Heading
 from precise_ilt.tables.quantity import CATALOGUE, DEFAULT_DIGITS
 from precise_ilt.tables.request import Request
 from precise_ilt.tables.run import computed_lines
+from precise_ilt.tables.writers import FORMATS, Writer
 
 _DESCRIPTION = """\
 Tabulate a quantity on the product of the grids given as --PARAMETER GRID. Every value is
@@ -27,6 +27,7 @@ examples:
   precise-ilt table lattice-coefficients --t 1:8 --omega 0.5 --alpha 1e-8 --digits 50
   precise-ilt table continuum-coefficients --t log:1e-3:1e3:61 --omega 0.5 --alpha 1e-4,1e-8
   precise-ilt table finite-coefficients --t 1:16 --tmax 16 --omega 0.5 --alpha 0 -o g.json
+  precise-ilt table eigenvalue --s 0:5:0.5 --binary binary128 -o reference.f90
 """
 
 
@@ -39,17 +40,23 @@ def run(words: Sequence[str]) -> int:
         "--digits", metavar="D", default=DEFAULT_DIGITS, help="significant digits (default: 30)"
     )
     parser.add_argument(
-        "--format", metavar="|".join(WRITERS), help="default: as FILE ends, or else csv"
+        "--format", metavar="|".join(FORMATS), help="default: as FILE ends, or else csv"
     )
+    parser.add_argument(
+        "--binary",
+        metavar="binary32|binary64|binary128",
+        help="the numbers in source code and arrays (default: binary64)",
+    )
+    parser.add_argument("--name", help="what source code calls the table (default: the quantity)")
     parser.add_output()
     options = parser.parse(words)
 
     request = Request.parse(options.quantity, parameters(options), options.digits)
-    write = writer_for(options.format, options.output)
-    require_writable(options.output)
+    writer = Writer.choose(
+        options.output, options.format, options.binary, options.name, request.size
+    )
     with ExitStack() as stack:
         with progress(request.quantity.name, request.size) as advance:
             lines = stack.enter_context(computed_lines(request, advance))
-        with replacing(options.output) as file:
-            file.writelines(piece.encode() for piece in write(Heading.of(request), lines))
+        writer.write(Heading.of(request), lines)
     return 0

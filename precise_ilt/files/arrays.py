@@ -1,21 +1,29 @@
-"""NumPy's .npy and .npz files, read without unpickling and within a size limit."""
+"""NumPy's .npy and .npz files and HDF5, read without unpickling and within a size limit."""
 
 import io
 import math
 import zipfile
 import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import IO, Any
 
 from precise_ilt.errors import InputError
+from precise_ilt.extras import require
 from precise_ilt.files.text import MAX_FILE_BYTES
+
+_HDF5 = b"\x89HDF\r\n\x1a\n"
+_TOO_LARGE = f"unpacked, a file may have at most {MAX_FILE_BYTES >> 30} GiB"
 
 
 def holds_arrays(content: bytes) -> bool:
-    return content.startswith((b"\x93NUMPY", b"PK\x03\x04"))
+    return content.startswith((b"\x93NUMPY", b"PK\x03\x04", _HDF5))
 
 
-def read_arrays(content: bytes) -> dict[str, Any]:
+def read_arrays(content: bytes) -> Mapping[str, Any]:
     """The arrays by name. That of a .npy file has the name ""."""
+    if content.startswith(_HDF5):
+        return _Datasets(content)
     try:
         if not content.startswith(b"PK"):
             return {"": _array(io.BytesIO(content), len(content))}
@@ -24,7 +32,7 @@ def read_arrays(content: bytes) -> dict[str, Any]:
             if not members:
                 raise InputError("this is a spreadsheet or a zip archive; save it as CSV or .npz")
             if sum(member.file_size for member in members) > MAX_FILE_BYTES:
-                raise InputError(f"unpacked, a file may have at most {MAX_FILE_BYTES >> 30} GiB")
+                raise InputError(_TOO_LARGE)
             return {m.filename[:-4]: _array(archive.open(m), m.file_size) for m in members}
     except InputError:
         raise
@@ -45,3 +53,42 @@ def _array(file: IO[bytes], size: int) -> Any:
         raise InputError(f"the NumPy file is cut short: it cannot hold its shape {shape}")
     file.seek(0)
     return npy.read_array(file, allow_pickle=False)
+
+
+class _Datasets(Mapping[str, Any]):
+    """The datasets of an HDF5 file by path. Each is unpacked only when it is asked for."""
+
+    def __init__(self, content: bytes) -> None:
+        self._content = content
+        self._names: list[str] = []
+        with self._opened() as file:  # `visit` follows no link out of the file
+            file.visit(self._names.append)
+            self._names = [name for name in self._names if hasattr(file[name], "shape")]
+
+    @contextmanager
+    def _opened(self) -> Iterator[Any]:
+        h5py = require("h5py", "hdf5")
+        try:
+            with h5py.File(io.BytesIO(self._content), "r") as file:
+                yield file
+        except (OSError, RuntimeError, TypeError, UnicodeError) as error:
+            raise InputError(f"the HDF5 file is damaged or cut short ({error})") from None
+
+    def __getitem__(self, name: str) -> Any:
+        import numpy as np
+
+        if name not in self._names:
+            raise KeyError(name)
+        with self._opened() as file:
+            dataset = file[name]
+            if dataset.external or dataset.is_virtual:
+                raise InputError(f"the data of {name} are in other files; copy them into this one")
+            if (dataset.size or 0) * dataset.dtype.itemsize > MAX_FILE_BYTES:
+                raise InputError(_TOO_LARGE)
+            return np.asarray(dataset[()])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)

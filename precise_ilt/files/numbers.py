@@ -73,7 +73,7 @@ def read_number(cell: str) -> Written:
 
 
 def is_number(cell: str) -> bool:
-    return _read(cell) is not None
+    return bool(_PLAIN.fullmatch(cell)) or _read(cell) is not None
 
 
 def finite_value(written: Written) -> Rational:

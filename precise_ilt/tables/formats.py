@@ -2,11 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
-from precise_ilt.errors import unknown
 from precise_ilt.tables.request import Request
 
 FORMAT = "precise-ilt-table"
@@ -68,16 +66,3 @@ def as_json(heading: Heading, lines: Iterable[str]) -> Iterator[str]:
         yield f"{separator}    {json.dumps(row)}"
         separator = ",\n"
     yield "\n  ]\n}\n"
-
-
-Writer = Callable[[Heading, Iterable[str]], Iterator[str]]
-WRITERS: dict[str, Writer] = {"csv": as_csv, "json": as_json}
-
-
-def writer_for(name: str | None, path: Path | None) -> Writer:
-    """The format that is named, or else the one that the path ends in, or else CSV."""
-    if name is None:
-        return WRITERS.get(path.suffix[1:].lower() if path else "", as_csv)
-    if name not in WRITERS:
-        raise unknown("format", name, WRITERS)
-    return WRITERS[name]

@@ -69,6 +69,13 @@ class Quantity:
             for values in dict.fromkeys(zip(*columns, strict=True)):
                 condition(*values)
 
+    def admits(self, rows: Sequence[Row]) -> bool:
+        try:
+            self.check(rows)
+        except InputError:
+            return False
+        return True
+
     def describe(self, row: Row) -> str:
         cells = (
             f"{parameter.label}={parameter.text(row[name])[:60]}"

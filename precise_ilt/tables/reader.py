@@ -14,6 +14,8 @@ from precise_ilt.tables.formats import FORMAT, VERSION, Heading, result_columns,
 from precise_ilt.tables.quantity import find
 from precise_ilt.tables.table import Table
 
+Rows = list[tuple[str, list[str]]]
+
 _FIELD = re.compile(r"#\s*(\w+):\s*(.*)")
 
 
@@ -23,28 +25,35 @@ def read_table(path: str | os.PathLike[str]) -> Table:
         return parse_table(read_text(path))
 
 
-def parse_table(text: str) -> Table:
+def is_table(text: str) -> bool:
+    """Whether the text says that precise-ilt wrote it."""
+    return bool(re.search(rf'format"?:\s*"?{FORMAT}\b', text[:100_000], re.IGNORECASE))
+
+
+def split_table(text: str) -> tuple[Heading, Rows, bool]:
+    """The heading, the cells of each row with its place, and whether they match the hash."""
     fields, columns, rows = _from_json(text) if text.lstrip()[:1] == "{" else _from_csv(text)
     heading = _heading(fields, columns)
-    lines = []
     for place, cells in rows:
         if len(cells) != len(columns) or any("," in cell for cell in cells):
             raise InputError(
                 f"{place} does not have the {len(columns)} cells {', '.join(columns)} as they "
                 "were written; the file is cut short or was edited, so generate it again"
             )
-        lines.append(",".join(cells) + "\n")
-    if not lines or row_hash(lines) != fields["sha256"]:
+    intact = row_hash(",".join(cells) + "\n" for _, cells in rows) == fields["sha256"]
+    return heading, rows, intact and bool(rows)
+
+
+def parse_table(text: str) -> Table:
+    heading, rows, intact = split_table(text)
+    if not intact:
         raise InputError(
             "the rows do not match the table's SHA-256 hash: rows are missing or were changed "
             "(a spreadsheet rounds numbers when it saves). Generate the table again"
         )
     for place, cells in rows:
         _require_digits(heading, place, cells)
-    return Table(heading, lines)
-
-
-Rows = list[tuple[str, list[str]]]
+    return Table(heading, [",".join(cells) + "\n" for _, cells in rows])
 
 
 def _from_csv(text: str) -> tuple[dict[str, Any], list[str], Rows]:
@@ -64,7 +73,10 @@ def _split(body: Sequence[tuple[str, str]]) -> Iterator[tuple[str, list[str]]]:
     delimiter = max(",;\t|", key=body[0][1].count) if body else ","
     for place, line in body:
         try:
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            if '"' in line:
+                cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            else:
+                cells = line.split(delimiter)
         except csv.Error as error:
             raise InputError(f"{place} is not CSV: {error}") from None
         yield place, [cell.strip() for cell in cells if cell.strip()]

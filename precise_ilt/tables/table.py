@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any, overload
 
 from precise_ilt.arithmetic.exact import as_fraction, rational
-from precise_ilt.files.output import replacing
-from precise_ilt.tables.formats import Heading, as_csv, as_json, row_hash, writer_for
+from precise_ilt.tables.formats import Heading, as_csv, as_json, row_hash
+from precise_ilt.tables.layout import aligned
 from precise_ilt.tables.parameters import Numeric
 from precise_ilt.tables.quantity import DEFAULT_DIGITS, find
 from precise_ilt.tables.request import Request
 from precise_ilt.tables.results import Certified, CertifiedComplex, certified
 from precise_ilt.tables.run import computed_lines
+from precise_ilt.tables.writers import Writer
 
 _SHOWN_ROWS = 20
 
@@ -75,11 +76,20 @@ class Table(Sequence[TableRow]):
     def to_json(self) -> str:
         return "".join(as_json(self._heading, self._lines))
 
-    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
-        """Write "csv" or "json" (by default as the name ends), replacing the file atomically."""
-        write = writer_for(format, Path(path))
-        with replacing(Path(path)) as file:
-            file.writelines(piece.encode() for piece in write(self._heading, self._lines))
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        format: str | None = None,
+        *,
+        binary: str | None = None,
+        name: str | None = None,
+    ) -> None:
+        """Write "csv", "json", "c", "fortran", "julia", "npz" or "hdf5", by default as `path` ends.
+
+        The last five hold numbers of the format `binary` ("binary64" by default), and source code
+        calls its arrays `name`. The file is replaced atomically.
+        """
+        Writer.choose(Path(path), format, binary, name, len(self)).write(self._heading, self._lines)
 
     def _value(self, cells: Sequence[str]) -> Certified | CertifiedComplex:
         texts = cells[-2:-1] if "value" in self.columns else cells[-3:-1]
@@ -115,8 +125,7 @@ class Table(Sequence[TableRow]):
             gap = ",".join(["..."] * len(self.columns)) + "\n"
             lines[_SHOWN_ROWS // 2 : -_SHOWN_ROWS // 2] = [gap]
         cells = [self.columns, *(line[:-1].split(",") for line in lines)]
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        body = ("  ".join(map(str.rjust, row, widths)) for row in cells)
+        body = aligned(cells)
         return "\n".join([f"{self.quantity}: {len(self):,} rows, {self.digits} digits", *body])
 
 

@@ -1,0 +1,140 @@
+"""The usual mistakes, each as a rule that says what a program with it would have computed."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from flint import arb
+from gmpy2 import mpq
+
+from precise_ilt.arithmetic.balls import ball
+from precise_ilt.arithmetic.exact import as_text
+from precise_ilt.checking.answers import Answers, as_decimal, as_double, respelled
+from precise_ilt.tables.evaluators import Row
+from precise_ilt.tables.quantity import CATALOGUE, Quantity
+
+_LONGEST_SOLVE = 256
+
+
+@dataclass(frozen=True)
+class Cause:
+    code: str
+    message: str
+    quantity: Quantity
+    move: Callable[[Row], Row] = lambda row: row
+    """The parameters at which that program really evaluates `quantity`."""
+    factor: Callable[[Row], arb] | None = None
+
+
+def other_points(answers: Answers) -> Iterator[Cause]:
+    quantity, row = answers.quantity, answers.items[0].row
+    yield from _shifts(answers)
+    if answers.inputs == "decimal":
+        message = "the inputs were rounded to binary64; check with --inputs binary64"
+        yield Cause("input-rounding", message, quantity, lambda r: respelled(r, as_double))
+    else:
+        message = "the inputs were exact decimals, not binary64; check with --inputs decimal"
+        yield Cause("input-rounding", message, quantity, lambda r: respelled(r, as_decimal))
+    if "alpha" in row:
+        for formula, sign, remark in (
+            ("alpha/(1 - alpha)", -1, "what is called alpha here is the lambda"),
+            ("alpha/(1 + alpha)", 1, "lambda was used where lambda/(1 - lambda) belongs"),
+        ):
+            message = f"the regulator is {formula}: {remark} of (1 - lambda) A + lambda B"
+            yield Cause("lambda-convention", message, quantity, _regulator(sign))
+    yield from _families(answers)
+
+
+def _regulator(sign: int) -> Callable[[Row], Row]:
+    return lambda row: {**row, "alpha": row["alpha"] / ((1 + sign * row["alpha"]) or -1)}
+
+
+def _times(answers: Answers) -> list[Any]:
+    return sorted({answer.row["t"] for answer in answers.items})
+
+
+def _shifts(answers: Answers) -> Iterator[Cause]:
+    quantity = answers.quantity
+    for name in (name for name in ("t", "n", "k") if name in quantity.parameters):
+        step = mpq(1)
+        if name == "t" and "a" not in quantity.parameters:
+            gaps = {after - before for before, after in pairwise(_times(answers))}
+            step = gaps.pop() if len(gaps) == 1 else step
+        size = "a" if name == "t" and "a" in quantity.parameters else as_text(step)
+        for sign in 1, -1:
+            message = (
+                f"{name} is shifted by one step: the value given for {name} belongs to "
+                f"{name} {'+' if sign > 0 else '-'} {size}"
+            )
+            yield Cause("time-shift", message, quantity, _shift(name, sign, step))
+
+
+def _shift(name: str, sign: int, step: Any) -> Callable[[Row], Row]:
+    return lambda row: {**row, name: row[name] + sign * (row.get("a", step) if name == "t" else 1)}
+
+
+def _families(answers: Answers) -> Iterator[Cause]:
+    family, _, kind = answers.quantity.name.partition("-")
+
+    def cause(code: str, message: str, family: str, **fixed: Any) -> Cause:
+        other = CATALOGUE[f"{family}-{kind}"]
+
+        def move(row: Row) -> Row:
+            return {**other.defaults, **{k: row[k] for k in other.parameters if k in row}, **fixed}
+
+        return Cause(code, message, other, move)
+
+    if family in ("lattice", "finite") and kind in ("coefficients", "delta"):
+        message = f"these are the continuum-{kind}, which do not hold on a lattice"
+        yield cause("continuum-on-lattice", message, "continuum")
+    if kind != "coefficients":
+        return
+    times = _times(answers)
+    if family == "continuum":
+        message = f"these are the lattice-coefficients with a = {as_text(times[0])}"
+        yield cause("lattice-for-continuum", message, "lattice", a=times[0])
+    elif family == "finite":
+        message = "these are the lattice-coefficients, for an infinite extent"
+        yield cause("infinite-for-finite", message, "lattice")
+    else:
+        a = answers.items[0].row["a"]
+        last = int(times[-1] / a)
+        for size in sorted({last, last + 1, 8, 16, 24, 32, 48, 64, 96, 128}):
+            if last <= size <= _LONGEST_SOLVE:
+                message = f"these are the finite-coefficients with tmax = {as_text(size * a)}"
+                yield cause("finite-for-infinite", message, "finite", tmax=size * a)
+
+
+def known_factors(answers: Answers) -> Iterator[Cause]:
+    row = answers.items[0].row
+    factors: dict[str, Callable[[Row], arb]] = {
+        "pi": lambda _: arb.pi(),
+        "sqrt(2 pi)": lambda _: (2 * arb.pi()).sqrt(),
+        "(2 pi)": lambda _: 2 * arb.pi(),
+        "sqrt(pi)": lambda _: arb.pi().sqrt(),
+        "sqrt(2)": lambda _: arb(2).sqrt(),
+    }
+    if "a" in row:
+        factors = {"a": lambda r: ball(r["a"]), "sqrt(a)": lambda r: ball(r["a"]).sqrt()} | factors
+    if row.get("kernel") in ("gaussian", "half-gaussian"):
+        factors["(the half-line norm, the Gaussian's area on omega >= 0)"] = lambda r: (
+            (-ball(r["omega"] / r["sigma"]) / arb(2).sqrt()).erfc() / 2
+        )
+    if "weight" in row:
+        factors["exp(weight*threshold)"] = lambda r: ball(r["weight"] * r["threshold"]).exp()
+    yield times("-1", answers.quantity, lambda _: arb(-1))
+    for sign in 1, -1:
+        for name, factor in factors.items():
+            for power in 1, -1:
+                text = f"{'-' * (sign < 0)}{'1/' * (power < 0)}{name}"
+                yield times(text, answers.quantity, _signed_power(factor, sign, power))
+
+
+def _signed_power(factor: Callable[[Row], arb], sign: int, power: int) -> Callable[[Row], arb]:
+    return lambda row: sign * factor(row) ** power
+
+
+def times(name: str, quantity: Quantity, factor: Callable[[Row], arb]) -> Cause:
+    message = f"the values are the certified ones times the factor {name}"
+    return Cause("constant-factor", message, quantity, factor=factor)

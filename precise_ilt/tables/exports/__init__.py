@@ -1,0 +1,1 @@
+"""Tables as source code and as arrays, with each number rounded once to a binary format."""
