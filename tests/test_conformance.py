@@ -16,7 +16,7 @@ def test_every_quantity_has_an_ordinary_and_a_hard_region():
 def test_the_suite_changes_only_with_its_version(cli, tmp_path):
     assert cli("conformance write", tmp_path)[0] == 0
     manifest = json.loads((tmp_path / "manifest.json").read_text())
-    assert (manifest["version"], manifest["sha256"][:16]) == (1, "PIN")
+    assert (manifest["version"], manifest["sha256"][:16]) == (1, "32ec15955bd489db")
     for entry in manifest["tables"]:
         assert ilt.read_table(tmp_path / entry["file"]).sha256 == entry["sha256"]
 

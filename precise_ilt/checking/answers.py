@@ -205,7 +205,8 @@ def _each(
         for cell in cells:
             values.append(parse(cell))
     except InputError as error:
-        raise InputError(f"{places[len(values)]}, column {label}: {error}") from None
+        cause = str(error).removeprefix(f"{label}: ")
+        raise InputError(f"{places[len(values)]}, column {label}: {cause}") from None
     return values
 
 

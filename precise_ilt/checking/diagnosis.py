@@ -27,6 +27,8 @@ _LOG10_2 = math.log10(2)
 # A cause must gain this many digits, or one digit and then meet the tolerance.
 _GAIN = 3
 _FEWEST = 3
+# A factor that agrees with a known one to this many digits is that one, if in single precision.
+_RECOGNISED = 6
 
 
 class Diagnosis(NamedTuple):
@@ -64,10 +66,11 @@ class _Case:
         sample = random.Random(0).sample(self.failing, min(_SAMPLE, len(self.failing)))
         best, most = None, 0.0
         with precision(self.bits + 20):
-            for cause in self._causes(sample):
+            named = [*causes.other_points(self.answers), *causes.known_factors(self.answers)]
+            for cause in named + list(self._measured_factor(sample)):
+                lead = 1 if cause in named else _GAIN if most < _RECOGNISED else math.inf
                 after = self._agreement(cause, sample)
-                # A later cause must do clearly better, so a named factor beats its own digits.
-                if self._explains(after) and median_low(after.values()) > most + 1.5:
+                if self._explains(after) and median_low(after.values()) >= most + lead:
                     best, most = cause, median_low(after.values())
             if best is None:
                 return None
@@ -79,9 +82,8 @@ class _Case:
         more = f", and {int(typical)} in a typical row" if typical > least + 2 else ""
         return Diagnosis(best.code, f"{best.message}. Then {int(least)} digits agree{more}")
 
-    def _causes(self, sample: Sequence[int]) -> Iterator[Cause]:
-        yield from causes.other_points(self.answers)
-        yield from causes.known_factors(self.answers)
+    def _measured_factor(self, sample: Sequence[int]) -> Iterator[Cause]:
+        """One row would fit any factor, so it takes three."""
         ratios = [
             as_ball(number(self.answers.items[i].parts[0])) / self._truth(i)[0]
             for i in sample

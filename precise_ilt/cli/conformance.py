@@ -59,6 +59,7 @@ def _as_text(result: dict[str, Any]) -> str:
     counts = Counter(table["status"] for table in result["tables"])
     lines.append(
         f"{'PASSED' if result['passed'] else 'FAILED'}: in suite {result['version']}, "
-        f"{counts['passed']} tables passed, {counts['failed']} failed, {counts['missing']} are missing"
+        f"{counts['passed']} tables passed, {counts['failed']} failed, "
+        f"{counts['missing']} are missing"
     )
     return "\n".join(lines)

@@ -4,7 +4,7 @@ import argparse
 import importlib
 import sys
 
-GROUPS = ("lattice", "kernels")
+GROUPS = ("lattice", "kernels", "check")
 
 
 def main() -> int:

@@ -67,3 +67,8 @@ def speedup(workload: str, ours: Cost, peer: float, factor: int, megabytes: int 
         f"{factor:,}x, under {megabytes:,} MB",
         ratio >= factor and ours.megabytes < megabytes,
     )
+
+
+def ratio(workload: str, ours: Cost, base: Cost, name: str, most: float) -> Figure:
+    factor = ours.seconds / base.seconds
+    return Figure(workload, f"{ours}; {factor:.2f}x {name}", f"at most {most}x", factor <= most)
