@@ -1,12 +1,19 @@
 """The inverse Laplace transform by the Mellin method, with every printed digit proved.
 
-Formulas and their labels are those of Bruno, Giusti and Saccardi, arXiv:2407.04141. The names
-in `__all__` are the public interface; other modules are internal.
+Formulas and their labels are those of Bruno, Giusti and Saccardi, arXiv:2407.04141. The names in
+`__all__` and the modules `symbolic` and `testing` are the public interface; the rest is internal.
 """
 
-from precise_ilt.checking.report import CheckReport
-from precise_ilt.checking.run import check
-from precise_ilt.errors import CertificationError, InexactFloatWarning, InputError, RangeWarning
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from precise_ilt.errors import (
+    CertificationError,
+    InexactFloatWarning,
+    InputError,
+    RangeWarning,
+    ReconstructionWarning,
+)
 from precise_ilt.tables.catalogue.bounds import (
     lattice_truncation_bound,
     regulator_bound,
@@ -43,6 +50,12 @@ from precise_ilt.tables.reader import read_table
 from precise_ilt.tables.results import Certified, CertifiedComplex
 from precise_ilt.tables.table import Table, TableRow, table
 
+if TYPE_CHECKING:
+    from precise_ilt.checking.report import CheckReport
+    from precise_ilt.checking.run import check
+    from precise_ilt.reconstruction.result import Reconstruction
+    from precise_ilt.reconstruction.run import reconstruct
+
 __version__ = "0.1.0"
 
 __all__ = [
@@ -53,6 +66,8 @@ __all__ = [
     "InexactFloatWarning",
     "InputError",
     "RangeWarning",
+    "Reconstruction",
+    "ReconstructionWarning",
     "Table",
     "TableRow",
     "check",
@@ -81,9 +96,30 @@ __all__ = [
     "model_correlator",
     "model_density",
     "read_table",
+    "reconstruct",
     "regular_inverse",
     "regulator_bound",
     "table",
     "truncation_bound",
     "truncation_error",
 ]
+
+# Imported on first use, so that a command starts fast.
+_LATER = {
+    "CheckReport": "checking.report",
+    "check": "checking.run",
+    "Reconstruction": "reconstruction.result",
+    "reconstruct": "reconstruction.run",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name in ("symbolic", "testing"):
+            return importlib.import_module(f"{__name__}.{name}")
+        if name not in _LATER:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(f"{__name__}.{_LATER[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__", "symbolic", "testing"]

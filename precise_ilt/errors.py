@@ -22,6 +22,10 @@ class RangeWarning(UserWarning):
     """An exported number overflows or underflows its binary format."""
 
 
+class ReconstructionWarning(UserWarning):
+    """A reconstruction has an error that its statistical error does not show."""
+
+
 def warn(warning: Warning) -> None:
     """Issue a warning at the line of the user's code that called the package."""
     frame, level = sys._getframe(), 1

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -129,10 +128,9 @@ def read(
     declared = None if quantity is None else find(quantity)
     inputs = inputs and _INPUTS.parse(inputs)
     names = columns.replace(",", " ").split() if isinstance(columns, str) else columns
-    is_path = isinstance(source, str | os.PathLike)
-    with naming(source) if isinstance(source, str | os.PathLike) else nullcontext():
+    with naming(source):
         content: Any = source.to_csv() if isinstance(source, Table) else source
-        if is_path:
+        if isinstance(source, str | os.PathLike):
             content = read_bytes(content)
             content = read_arrays(content) if holds_arrays(content) else decode(content)
         if isinstance(content, str) and is_table(content) and not names:

@@ -67,6 +67,7 @@ def run(words: Sequence[str]) -> int:
     options = parser.parse(words)
 
     criterion = criterion_of(options)
+    require_writable(options.output, keep=[options.file])
     count = Numeric("show", "", "0", "1e9", whole=True)
     show = None if options.show == "all" else int(count.parse(options.show))
     submission = read(

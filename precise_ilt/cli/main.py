@@ -16,6 +16,7 @@ COMMANDS = {
     "table": "tabulate a quantity, with every digit proved",
     "check": "compare your values with certified ones, and find out why they differ",
     "conformance": "write the conformance suite, or score your answers to it",
+    "reconstruct": "a smeared spectral density from a correlator, with its errors",
 }
 
 _HELP = """\

@@ -3,7 +3,7 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -11,11 +11,13 @@ from typing import IO
 from precise_ilt.errors import InputError
 
 
-def require_writable(path: Path | None) -> None:
-    """Refuse a path that cannot be written, before any time is spent on its content."""
+def require_writable(path: Path | None, keep: Iterable[str | None] = ()) -> None:
+    """Refuse a path that cannot be written, or is one of the inputs, before any time is spent."""
     if path is None or _is_stream(path):
         return
     target = path.resolve()
+    if any(name and Path(name).resolve() == target for name in keep):
+        raise InputError(f"{path} is an input and would be lost; name another file")
     if target.is_dir():
         raise InputError(f"cannot write {path}: it is a folder; name a file in it")
     if not target.parent.is_dir():

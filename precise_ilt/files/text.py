@@ -1,8 +1,11 @@
 """The one place where users' files are opened and decoded."""
 
 import codecs
+import gzip
+import io
 import os
 import sys
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +13,7 @@ from pathlib import Path
 from precise_ilt.errors import InputError
 
 MAX_FILE_BYTES = 2 << 30
+MAX_UNPACKED_BYTES = 512 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -19,16 +23,18 @@ _MARKS = (
 
 
 @contextmanager
-def naming(path: str | os.PathLike[str]) -> Iterator[None]:
-    """Put the file's name before any InputError raised inside."""
+def naming(path: object) -> Iterator[None]:
+    """Put the file's name before any InputError raised inside, if the source is a file."""
     try:
         yield
     except InputError as error:
+        if not isinstance(path, str | os.PathLike):
+            raise
         raise InputError(f"{'standard input' if path == '-' else path}: {error}") from None
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
-    """The whole of a file, or of standard input for "-"."""
+    """The whole of a file, or of standard input for "-", unpacked if it is gzip."""
     too_large = InputError(f"a file may have at most {MAX_FILE_BYTES >> 30} GiB; split it")
     try:
         if path != "-" and Path(path).stat().st_size > MAX_FILE_BYTES:
@@ -41,7 +47,22 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
                     raise too_large
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    return bytes(content)
+    return _unpacked(content) if content.startswith(b"\x1f\x8b") else bytes(content)
+
+
+def _unpacked(packed: bytearray) -> bytes:
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(packed)) as file:
+            size = 0
+            while chunk := file.read(1 << 24):  # measured before anything is kept
+                if (size := size + len(chunk)) > MAX_UNPACKED_BYTES:
+                    raise InputError(
+                        f"a gzip file may unpack to at most {MAX_UNPACKED_BYTES >> 20} MiB; split it"
+                    )
+            file.seek(0)
+            return file.read()
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip file is damaged or cut short ({error})") from None
 
 
 def decode(content: bytes) -> str:

@@ -24,7 +24,7 @@ def coefficients(
     """For each target in turn, g at t = a … tmax."""
     goal = bits + lost_bits(basis, alpha) + _GUARD_BITS
     with precision(goal):
-        apply = _inverse(basis, alpha)
+        apply = inverse(basis, alpha)
     for run in chunks(targets, basis.size * math.ceil(goal / 256)):
         exact = [rational_coefficients(basis, target, alpha) for target in run]
         open_ = [target for target, g in zip(run, exact, strict=True) if len(g) < basis.size]
@@ -60,10 +60,11 @@ def solve(basis: Basis, matrix: arb_mat, right: arb_mat) -> arb_mat:
     return scaled_rows(solution, columns)
 
 
-def _inverse(basis: Basis, alpha: Rational) -> Callable[[arb_mat], arb_mat]:
+def inverse(basis: Basis, alpha: Rational) -> Callable[[arb_mat], arb_mat]:
+    """Takes f to g, at the working precision."""
     if alpha == 0 and basis.period is None:
-        inverse = inverse_gram(basis)
-        return lambda f: inverse * f
+        known = inverse_gram(basis)
+        return lambda f: known * f
     matrix = basis.gram()
     for n in range(basis.size):
         matrix[n, n] += ball(alpha)

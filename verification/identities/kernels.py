@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from sympy import (
     I,
     Symbol,
+    atan,
     erfc,
     exp,
     expint,
     gamma,
     hyper,
+    log,
     oo,
     pi,
     polylog,
@@ -122,3 +124,22 @@ def laplace_transform_of_the_cauchy_kernel(slip: Slip) -> Iterator[Step]:
     slope = (exp(zeta - rate * threshold).expand() * expint(1, zeta)).diff(threshold)
     imaginary = (slope - slope.subs(I, -I)).expand(func=True) / (2 * I)
     yield same(imaginary / slip(pi, 1), -kernel("cauchy", threshold) * exp(-rate * threshold))
+
+
+@identity(
+    "proved",
+    "∫_x^∞ φ² is √π erfc(x)/2, (π/2 − arctan x − x/(1+x²))/2 and log(1+e^(−x)) − 1/(1+e^x) for the"
+    " shapes φ of the Gaussian, the Cauchy kernel and the step",
+    assumptions="x real",
+    equation="lemma 31",
+    method="each is the antiderivative that vanishes at infinity",
+)
+def norms_of_the_kernels(slip: Slip) -> Iterator[Step]:
+    x = Symbol("x", real=True)
+    for name, height, norm in (
+        ("gaussian", 1 / sqrt(2 * pi), sqrt(pi) * erfc(x) / slip(2, 1)),
+        ("cauchy", 1 / pi, (pi / 2 - atan(x) - slip(x, -x) / (1 + x**2)) / 2),
+        ("step", 1, log(1 + exp(-x)) - slip(1, 2) / (1 + exp(x))),
+    ):
+        yield same(norm.diff(x), -((kernel(name, x, 0, 1) / height) ** 2))
+        yield equal(norm.limit(x, oo), 0)

@@ -89,7 +89,7 @@ def _divergent(limit: str, weight: Rational, tau: Rational) -> InputError:
     )
 
 
-def _target(basis: Basis, kernel: KernelChoice, omega: Rational, sigma: Rational | None) -> Target:
+def target(basis: Basis, kernel: KernelChoice, omega: Rational, sigma: Rational | None) -> Target:
     if kernel is None:
         return omega
     profile, tau = smearing.profile(kernel, omega, sigma), basis.smallest_time
@@ -115,7 +115,7 @@ def _finite(
     bits: int,
 ) -> list[tuple[Real, ...]]:
     basis = Basis(int(tmax / a), a, period, threshold, weight)
-    targets = [_target(basis, kernel, omega, sigma) for omega in omegas]
+    targets = [target(basis, kernel, omega, sigma) for omega in omegas]
     wanted = [common.index_of(t, a) for t in ts]
     columns = [[g[n] for n in wanted] for g in coefficients(basis, targets, alpha, bits)]
     return list(zip(*columns, strict=True))

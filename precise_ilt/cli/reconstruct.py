@@ -1,0 +1,74 @@
+"""precise-ilt reconstruct"""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from precise_ilt.cli.parser import Parser
+from precise_ilt.files.output import replacing, require_writable
+
+_DESCRIPTION = """\
+The smeared spectral density from a correlator, with its errors. FILE is gvar text or HDF5, pyerrors
+.json.gz, lsdensities text, a matrix with a row for each configuration (text or .npy), or columns
+'t C error'. Its first time is 0."""
+
+_EXAMPLES = """\
+examples:
+  precise-ilt reconstruct etas.data --method hlt --period 64 --tmax 32 \\
+      --omega 0.2:1:0.05 --kernel gaussian --sigma 0.15 --alpha auto -o density.json
+  precise-ilt reconstruct c.txt --omega 0.5 --alpha log:1e-8:1e-2:7 --tmax 24 --mass 0.4
+"""
+
+_REQUIRED = (
+    ("omega", "GRID", "the energies, or the centres of the kernel"),
+    ("alpha", "GRID|auto", "the regulator; auto finds a plateau and its systematic error"),
+    ("tmax", "T", "the last time that is used"),
+)
+_OPTIONAL = (
+    ("method", "mellin|least-squares|hlt", "mellin", "default: mellin, the paper's"),
+    ("kernel", "K", None, "gaussian, half-gaussian, cauchy or step"),
+    ("sigma", "S", None, "the width of the kernel"),
+    ("a", "A", 1, "the lattice spacing (default: 1)"),
+    ("period", "T", None, "fold each configuration about period/2"),
+    ("threshold", "E", 0, "the lowest energy of the fit (not for mellin)"),
+    ("weight", "W", 0, "weigh the fit with exp(W omega) (not for mellin)"),
+    ("mass", "M", None, "bound the times beyond tmax, if C falls at this rate (for mellin)"),
+    ("bin", "B", 1, "average B consecutive configurations, and drop the remainder"),
+    ("key", "NAME", None, "which correlator, if FILE has several"),
+    ("covariance", "FILE", None, "of the means in 't C error' columns"),
+    ("rows", "configurations|times", None, "FILE is a matrix, and this is what its rows are"),
+    ("digits", "D", 4, "of the errors (default: 4)"),
+    ("format", "csv|json", None, "json has the scan, the covariance and the kernels too"),
+)
+
+
+def run(words: Sequence[str]) -> int:
+    parser = Parser("reconstruct", _DESCRIPTION, _EXAMPLES)
+    parser.add_argument("file", metavar="FILE", help="or - for standard input")
+    for name, metavar, text in _REQUIRED:
+        parser.add_argument(f"--{name}", metavar=metavar, required=True, help=text)
+    for name, metavar, default, text in _OPTIONAL:
+        parser.add_argument(f"--{name}", metavar=metavar, default=default, help=text)
+    parser.add_argument(
+        "--save-covariance", metavar="FILE", type=Path, help="between the rows, as a matrix"
+    )
+    parser.add_output()
+    options = parser.parse(words)
+
+    from precise_ilt.reconstruction import result, settings
+    from precise_ilt.reconstruction.run import run as reconstruct
+
+    wanted = settings.parse(vars(options))
+    format_ = options.format and result.FILE_FORMAT.parse(options.format)
+    for path in options.output, options.save_covariance:
+        require_writable(path, keep=[options.file, options.covariance])
+    if options.save_covariance:
+        result.require_small_covariance(len(wanted.omegas) * len(wanted.alphas or [0]))
+    found = reconstruct(options.file, wanted, vars(options))
+    print(f"precise-ilt: read {found.summary}", file=sys.stderr)
+    if options.save_covariance:
+        lines = (" ".join(map(repr, row)) + "\n" for row in found.covariance.tolist())
+        with replacing(options.save_covariance) as file:
+            file.write("".join(lines).encode())
+    found.save(options.output, format_)
+    return 0

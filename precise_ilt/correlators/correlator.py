@@ -1,0 +1,90 @@
+"""A correlator before anything is computed from it. Cells are read only where they are used."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from precise_ilt.arithmetic.exact import Rational, rational
+from precise_ilt.errors import InputError, excerpt, unknown
+from precise_ilt.files.numbers import finite_value, read_number
+
+Cell: TypeAlias = Any
+"""Text, a number, or None for one that is missing."""
+
+
+class Record(NamedTuple):
+    """A cell for each slice."""
+
+    place: str
+    cells: Sequence[Cell]
+
+
+Replica: TypeAlias = Sequence[Record]
+Ensemble: TypeAlias = Sequence[Replica]
+
+
+@dataclass
+class Correlator:
+    kind: str
+    """The format, in words."""
+    slices: Sequence[int]
+    """t/a for each cell of a record."""
+    ensembles: Sequence[Ensemble] = ()
+    """Independent sets of configurations: the samples or, with `central`, their deviations."""
+    central: Record | None = None
+    errors: Record | None = None
+    covariance: Sequence[Record] = ()
+    """Of `central`, besides what the ensembles give."""
+    objects: Sequence[Any] = ()
+    """The user's own gvar or pyerrors number for each slice."""
+    cautions: list[str] = field(default_factory=list)
+
+
+def exact(cell: Cell) -> Rational:
+    if isinstance(cell, str):
+        return finite_value(read_number(cell))
+    if cell is None:
+        raise InputError("the value is missing")
+    if isinstance(cell, float):
+        if not math.isfinite(cell):
+            raise InputError(f"{cell} is not a finite number")
+        return mpq(cell)
+    return rational(cell)
+
+
+def rough(cell: Cell) -> float:
+    """For heuristics: NaN wherever the cell is no number of an ordinary size."""
+    try:
+        return float(Fraction(*map(int, exact(cell).as_integer_ratio())))
+    except (InputError, OverflowError):
+        return math.nan
+
+
+def choose_key(choices: Mapping[str, Any], key: str | None) -> str:
+    names = list(choices)
+    if not names:
+        raise InputError("it holds no correlator")
+    if key is None and len(names) > 1:
+        listed = ", ".join(excerpt(name, 80) for name in names[:200])
+        raise InputError(f"it has {len(names):,} keys; choose one with --key: {listed}")
+    if key is not None and key not in names:
+        raise unknown("key", key, (excerpt(name, 80).strip("'") for name in names[:200]))
+    return names[0] if key is None else key
+
+
+def require_no_key(key: str | None, kind: str) -> None:
+    if key is not None:
+        raise InputError(f"this is {kind}, which has no keys; leave out --key")
+
+
+def require_rectangle(records: Sequence[Record], width: int) -> None:
+    for place, cells in records:
+        if len(cells) != width:
+            raise InputError(
+                f"{place} has {len(cells)} values where {width} are expected; the rows are ragged, "
+                "or the file is cut short"
+            )

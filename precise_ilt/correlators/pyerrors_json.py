@@ -1,0 +1,122 @@
+"""The JSON format of pyerrors (Joswig, Kuberski, Kuhlmann and Neuendorf), read without it."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from precise_ilt.correlators.correlator import Correlator, Record, choose_key
+from precise_ilt.errors import InputError, excerpt
+
+
+def from_json(text: str, key: str | None) -> Correlator:
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the JSON is damaged or cut short: {error}") from None
+    if not isinstance(document.get("obsdata"), list):
+        raise InputError("this JSON is not from pyerrors: it has no list 'obsdata'")
+    try:
+        entries = _by_key(document)
+        key = choose_key(entries, key)
+        correlator = _correlator(entries[key])
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
+        raise InputError(
+            f"the pyerrors file is damaged ({type(error).__name__}: {error})"
+        ) from None
+    correlator.kind += f", key {excerpt(key)}" * (len(entries) > 1)
+    return correlator
+
+
+def _by_key(document: Mapping[str, Any]) -> dict[str, Any]:
+    """Entries go by their names in a saved dict, or else by their tags or positions."""
+    entries, description = document["obsdata"], document.get("description")
+    if len(entries) > 1 and all(entry["type"] == "Obs" for entry in entries):
+        return {"0": _joined(entries)}
+    names = [_tag(entry) or str(i) for i, entry in enumerate(entries)]
+    if len(set(names)) < len(names):
+        names = [str(i) for i in range(len(entries))]
+    if isinstance(description, dict):
+        for name, place in _leaves(description.get("OBSDICT", {})):
+            if place.startswith("DICTOBS"):
+                names[int(place.removeprefix("DICTOBS"))] = name
+    return dict(zip(names, entries, strict=True))
+
+
+def _tag(entry: Mapping[str, Any]) -> str | None:
+    tags = entry.get("tag") if entry["type"] == "Corr" else None
+    tags = tags.get("tag") if isinstance(tags, dict) else tags
+    return str(tags[-1]) if tags and tags[-1] != "None" else None
+
+
+def _leaves(tree: Mapping[str, Any], prefix: str = "") -> list[tuple[str, str]]:
+    return [
+        leaf
+        for name, x in tree.items()
+        for leaf in (
+            _leaves(x, f"{prefix}{name}/") if isinstance(x, dict) else [(prefix + name, str(x))]
+        )
+    ]
+
+
+def _joined(entries: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """A list that was saved as one observable after the other."""
+
+    def outline(entry: Mapping[str, Any]) -> list[Any]:
+        replicas = (replica for ensemble in entry["data"] for replica in ensemble["replica"])
+        return [(x["name"], [row[0] for row in x["deltas"]]) for x in replicas]
+
+    if any(entry.get("cdata") or outline(entry) != outline(entries[0]) for entry in entries):
+        raise InputError("its observables are not on the same configurations; save them as a Corr")
+    data = entries[0]["data"]
+    for entry in entries[1:]:
+        for ensemble, other in zip(data, entry["data"], strict=True):
+            for replica, more in zip(ensemble["replica"], other["replica"], strict=True):
+                for row, cells in zip(replica["deltas"], more["deltas"], strict=True):
+                    row += cells[1:]
+    values = [entry["value"][0] for entry in entries]
+    return {"type": "List", "layout": str(len(values)), "value": values, "data": data}
+
+
+def _correlator(entry: Mapping[str, Any]) -> Correlator:
+    length, *more = (int(x) for x in str(entry.get("layout", "1")).split(",") if x.strip())
+    if math.prod(more) != 1:
+        raise InputError(
+            f"it holds a matrix of correlators, with the layout {excerpt(entry['layout'])}; save "
+            "one element or projection"
+        )
+    if len(entry["value"]) != length:
+        raise InputError(f"its layout promises {length} values, but it has {len(entry['value'])}")
+    ensembles = [
+        [
+            [
+                Record(f"configuration {row[0]} of {excerpt(replica['name'])}", row[1:])
+                for row in replica["deltas"]
+            ]
+            for replica in ensemble["replica"]
+        ]
+        for ensemble in entry.get("data", ())
+    ]
+    inputs = [(source["cov"], source["grad"]) for source in entry.get("cdata", ())]
+    return Correlator(
+        f"pyerrors {'Corr' if entry['type'] == 'Corr' else 'list'}",
+        range(length),
+        ensembles,
+        central=Record("", entry["value"]),
+        covariance=propagated(inputs),
+    )
+
+
+def propagated(inputs: Sequence[tuple[Any, Any]]) -> list[Record]:
+    """The covariance that comes from external inputs, each with its own and its gradients."""
+    if not inputs:
+        return []
+    import numpy as np
+
+    total: Any = 0
+    for covariance, gradients in inputs:
+        slopes = np.array(gradients, dtype=float)
+        total += slopes.T @ np.reshape(covariance, (len(slopes), -1)) @ slopes
+    return [Record("the covariance of its inputs", row) for row in total.tolist()]

@@ -1,0 +1,202 @@
+"""The mean of a correlator and the covariance of that mean, folded and binned, as rationals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq, fmpq_mat
+
+from precise_ilt.correlators.correlator import (
+    Correlator,
+    Ensemble,
+    Record,
+    exact,
+    require_rectangle,
+)
+from precise_ilt.errors import InputError
+from precise_ilt.files.numbers import read_number
+
+MAX_CELLS = 10_000_000
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """On t = a … tmax."""
+
+    mean: fmpq_mat
+    """One row."""
+    covariance: fmpq_mat
+    histories: list[fmpq_mat]
+    """For each ensemble, the deviation of each bin from their mean."""
+    positions: list[int]
+    fold: fmpq_mat
+    """Takes the cells at `positions` to the times."""
+    rounding: float
+    """The relative accuracy of the covariance: 0 if it comes from configurations."""
+    summary: str
+    cautions: list[str]
+
+
+def statistics(correlator: Correlator, size: int, period: int | None, bin_: int) -> Statistics:
+    """`size` and `period` count slices."""
+    folded = period is not None and _needs_folding(correlator, period)
+    groups = [{n, period - n} if period and folded else {n} for n in range(1, size + 1)]
+    reader = _Reader(correlator, sorted(set().union(*groups)))
+    fold = fmpq_mat([[fmpq(t in group, len(group)) for group in groups] for t in reader.slices])
+    if bin_ > 1 and not correlator.ensembles:
+        raise InputError(f"bin needs configurations, and {correlator.kind} has none")
+
+    mean, covariance = fmpq_mat(1, size), fmpq_mat(size, size)
+    cautions, rounding, histories = list(correlator.cautions), 0.0, []
+    if correlator.central:
+        mean += reader.matrix([correlator.central]) * fold
+    for ensemble in correlator.ensembles:
+        samples = [reader.matrix(replica) * fold for replica in ensemble]
+        bins = _binned(samples, bin_)
+        count, average = bins.nrows(), _average(bins)
+        mean += average - _average(_binned(samples, 1)) if correlator.central else average
+        deviations = bins - fmpq_mat(count, 1, [1] * count) * average
+        covariance += deviations.transpose() * deviations / (count * (count - 1))
+        histories.append(deviations)
+    if correlator.covariance or not correlator.ensembles:
+        given = reader.given_covariance()
+        covariance += fold.transpose() * given * fold
+        rounding = _rounding(correlator.covariance, reader.positions)
+        if not correlator.ensembles and _is_diagonal(given) and given.nrows() > 1:
+            cautions.append(
+                "the errors of the time slices had to be taken as independent. They rarely are, so "
+                "stat_error may be far off; give the configurations or their covariance"
+            )
+    if covariance == fmpq_mat(size, size):
+        raise InputError("all its configurations are the same, so the error is zero")
+    summary = _summary(correlator, histories, bin_, period, folded)
+    return Statistics(
+        mean, covariance, histories, reader.positions, fold, rounding, summary, cautions
+    )
+
+
+def _needs_folding(correlator: Correlator, period: int) -> bool:
+    """Data that stop at the middle are folded already."""
+    last = max(correlator.slices)
+    if last > period or period // 2 + 1 < last < period - 1:
+        raise InputError(
+            f"its last slice is t/a = {last}, which does not fit period/a = {period}; the data "
+            "must cover one period or, if they are folded, half of one"
+        )
+    return last >= period - 1
+
+
+def _binned(replicas: Sequence[fmpq_mat], size: int) -> fmpq_mat:
+    """No bin spans two replicas, and each drops its remainder."""
+    rows: list[Any] = []
+    for replica in replicas:
+        samples = replica.tolist()
+        starts = range(0, len(samples) - size + 1, size)
+        bins = ([sum(x) / size for x in zip(*samples[i : i + size], strict=True)] for i in starts)
+        rows += samples if size == 1 else bins
+    if len(rows) < 2:
+        count = sum(replica.nrows() for replica in replicas)
+        found = f"{count} configurations make fewer than 2 bins of {size}; take a smaller bin"
+        raise InputError(found if count > 1 else "a single configuration gives no error; give more")
+    return fmpq_mat(rows)
+
+
+def _average(rows: fmpq_mat) -> fmpq_mat:
+    return fmpq_mat(1, rows.nrows(), [1] * rows.nrows()) * rows / rows.nrows()
+
+
+def _is_diagonal(matrix: fmpq_mat) -> bool:
+    return sum(x != 0 for x in matrix.entries()) <= matrix.nrows()
+
+
+def _rounding(covariance: Sequence[Record], positions: Sequence[int]) -> float:
+    if not covariance:
+        return 0.0
+    cells = [covariance[positions[0]].cells[i] for i in positions]
+    if not isinstance(cells[0], str):
+        return 1e-16
+    return 10.0 ** -min(300, max(read_number(cell).digits or 16 for cell in cells))
+
+
+def _summary(
+    correlator: Correlator, bins: Sequence[fmpq_mat], size: int, period: int | None, folded: bool
+) -> str:
+    def count(ensemble: Ensemble, kept: fmpq_mat) -> str:
+        total = sum(map(len, ensemble))
+        replicas = f" in {len(ensemble)} replicas" * (len(ensemble) > 1)
+        binned = f" ({kept.nrows():,} bins of {size}, {total - size * kept.nrows()} dropped)"
+        return f"{total:,} configurations{replicas}{binned * (size > 1)}, "
+
+    counts = "".join(map(count, correlator.ensembles, bins))
+    folding = "taken as folded already" if period else "not folded"
+    slices = f"t/a = {min(correlator.slices)} to {max(correlator.slices)}"
+    return f"{correlator.kind}: {counts}{slices}, {'folded' if folded else folding}"
+
+
+class _Reader:
+    """Reads the cells of some slices exactly, and says where one is wrong."""
+
+    def __init__(self, correlator: Correlator, slices: Sequence[int]) -> None:
+        self.correlator, self.slices = correlator, slices
+        place = {t: i for i, t in enumerate(correlator.slices)}
+        if not (correlator.ensembles or correlator.errors or correlator.covariance):
+            raise InputError(
+                "a single configuration, without errors, gives no error of the result; give more, "
+                "a column of errors, or a covariance"
+            )
+        if missing := [t for t in slices if t not in place]:
+            remedy = "lower tmax" if missing[0] > max(place) else "add it"
+            raise InputError(
+                f"t/a = {missing[0]} is needed, but the data have {len(place)} slices from t/a = "
+                f"{min(place)} to {max(place)}; {remedy}"
+            )
+        self.positions = [place[t] for t in slices]
+        records = sum(len(replica) for ensemble in correlator.ensembles for replica in ensemble)
+        if records * len(slices) > MAX_CELLS:
+            raise InputError(f"at most {MAX_CELLS:,} values are used; bin the configurations first")
+
+    def matrix(self, records: Sequence[Record]) -> fmpq_mat:
+        require_rectangle(records, len(self.correlator.slices))
+        entries = []
+        for place, cells in records:
+            for t, position in zip(self.slices, self.positions, strict=True):
+                try:
+                    value = exact(cells[position])
+                except InputError as error:
+                    where = f"{place}{', ' * bool(place)}t/a = {t}"
+                    raise InputError(f"{where}: {error}; mend it, or lower tmax") from None
+                entries.append(fmpq(int(value.numerator), int(value.denominator)))
+        return fmpq_mat(len(records), len(self.slices), entries)
+
+    def given_covariance(self) -> fmpq_mat:
+        correlator, size = self.correlator, len(self.slices)
+        errors = self.matrix([correlator.errors]).entries() if correlator.errors else []
+        self._require_positive(errors)
+        scales = fmpq_mat(size, size)
+        for i, error in enumerate(errors):
+            scales[i, i] = error
+        if not correlator.covariance:
+            return scales * scales
+        matrix = self.matrix([correlator.covariance[i] for i in self.positions])
+        diagonal = [matrix[i, i] for i in range(size)]
+        if not correlator.ensembles:
+            self._require_positive(diagonal)
+        for i in range(size):
+            for j in range(i):
+                if 10**8 * (matrix[i, j] - matrix[j, i]) ** 2 > diagonal[i] * diagonal[j]:
+                    raise InputError(f"the covariance is not symmetric at t/a = {self.slices[i]}")
+        if errors and all(10**6 * abs(x - 1) < 1 for x in diagonal):  # a correlation matrix
+            matrix, errors = scales * matrix * scales, []
+        for t, variance, error in zip(self.slices, diagonal, errors, strict=False):
+            if not 1 < 2 * variance / error**2 < 4:
+                raise InputError(
+                    f"at t/a = {t} the covariance is {float(variance / error**2):.3g} times the "
+                    "squared error; it must be the covariance of the mean, in the same order"
+                )
+        return (matrix + matrix.transpose()) / 2
+
+    def _require_positive(self, errors: Sequence[fmpq]) -> None:
+        for t, error in zip(self.slices, errors, strict=False):
+            if error <= 0:
+                fault = "zero" if error == 0 else "negative"
+                raise InputError(f"the error at t/a = {t} is {fault}; every error must be positive")

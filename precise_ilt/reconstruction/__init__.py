@@ -1,0 +1,1 @@
+"""Smeared spectral densities from correlators, with their errors."""

@@ -1,0 +1,131 @@
+"""From a correlator and the user's options to a reconstruction."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from precise_ilt.arithmetic.balls import ball, endpoints, precision
+from precise_ilt.arithmetic.exact import Rational, as_fraction, as_text, rational
+from precise_ilt.arithmetic.rounding import bits_for, round_rational
+from precise_ilt.correlators.layouts import ROWS
+from precise_ilt.correlators.sources import add_covariance, read_correlator
+from precise_ilt.correlators.statistics import Statistics, statistics
+from precise_ilt.errors import ReconstructionWarning, warn
+from precise_ilt.files.text import naming
+from precise_ilt.reconstruction import cautions, plateau
+from precise_ilt.reconstruction.estimates import Estimate, estimates, truncation_bounds
+from precise_ilt.reconstruction.result import Reconstruction, cells_of
+from precise_ilt.reconstruction.settings import Settings, parse
+from precise_ilt.tables.catalogue.smearing import KernelChoice
+from precise_ilt.tables.parameters import Choice, Number
+
+_ROWS = Choice("rows", "", ROWS)
+Outcome = tuple[list[dict[str, str]], list[Estimate | None], list[Estimate], list[str]]
+"""The cells of each row, the estimate behind it, every estimate, and the warnings."""
+
+
+def reconstruct(
+    source: Any,
+    *,
+    omega: Any,
+    alpha: Any,
+    tmax: Number,
+    method: str = "mellin",
+    kernel: KernelChoice = None,
+    sigma: Number | None = None,
+    a: Number = 1,
+    period: Number | None = None,
+    threshold: Number = 0,
+    weight: Number = 0,
+    mass: Number | None = None,
+    bin: int = 1,
+    key: str | None = None,
+    covariance: Any = None,
+    rows: str | None = None,
+    digits: int = 4,
+) -> Reconstruction:
+    """ρ = a Σ_t g(t) C(t) on the grids `omega` and `alpha`, which may also be "auto".
+
+    `source` is a file, an array with a row for each configuration, gvar or pyerrors numbers, or a
+    dict of these with `key`; its first time is 0. Means alone need their `covariance`. `method` is
+    "mellin", "least-squares" or "hlt". `digits` are those of the errors. What the statistical
+    error does not show comes as a `ReconstructionWarning`.
+
+    >>> samples = [[1, "0.60", "0.37"], [1, "0.61", "0.36"], [1, "0.62", "0.38"]]
+    >>> reconstruct(samples, omega="0.5", alpha=0, tmax=2, method="least-squares", rows=ROWS[0])
+    a matrix: 3 configurations, t/a = 0 to 2, not folded
+    omega  alpha      value  stat_error
+      0.5      0  7.7395e-1    2.262e-2
+    """
+    options = dict(locals())
+    return run(source, parse(options), options)
+
+
+def run(source: Any, settings: Settings, options: Mapping[str, Any]) -> Reconstruction:
+    meaning = options["rows"] and _ROWS.parse(options["rows"])
+    key = None if options["key"] is None else str(options["key"])
+    with naming(source):
+        correlator = read_correlator(source, key, float(as_fraction(settings.a)), meaning)
+    if options["covariance"] is not None:
+        add_covariance(correlator, options["covariance"])
+    with naming(source):
+        period = None if settings.period is None else int(settings.period / settings.a)
+        data = statistics(correlator, settings.size, period, settings.bin)
+    cells, chosen, scan, warnings = (_on_grid if settings.alphas else _on_plateaus)(settings, data)
+    found = [estimate for estimate in chosen if estimate]
+    if settings.mass is not None:
+        points = [(x.omega, x.alpha) for x in found]
+        bounds = iter(truncation_bounds(settings, data, points) if points else ())
+        for row, estimate in zip(cells, chosen, strict=True):
+            row["truncation_bound"] = next(bounds) if estimate else "nan"
+    warnings = cautions.of_the_data(settings, correlator, data, found) + warnings
+    for text in warnings:
+        warn(ReconstructionWarning(text))
+    return Reconstruction(settings, data, cells, chosen, scan, correlator.objects, warnings)
+
+
+def _on_grid(settings: Settings, data: Statistics) -> Outcome:
+    alphas = settings.alphas or ()
+    points = [(omega, alpha) for omega in settings.omegas for alpha in alphas]
+    smaller = [(omega, min(alphas) / cautions.NEIGHBOUR) for omega in settings.omegas]
+    found = estimates(settings, data, list(dict.fromkeys(points + smaller)))
+    scan = [found[point] for point in points]
+    last = [found[omega, min(alphas)] for omega in settings.omegas]
+    return list(map(cells_of, scan)), [*scan], scan, cautions.of_the_regulator(last, found)
+
+
+def _on_plateaus(settings: Settings, data: Statistics) -> Outcome:
+    scans = plateau.scans(settings, data)
+    rows, chosen, lost = [], [], []
+    for omega in settings.omegas:
+        scan, found = scans[omega], plateau.plateau_of(scans[omega])
+        estimate = scan[found.position if found else 0]
+        cells = cells_of(estimate) | _errors(estimate, found.systematic if found else 0, settings)
+        if not found:
+            cells = dict.fromkeys(cells, "nan") | {"omega": cells["omega"]}
+            lost.append(omega)
+        rows.append(cells | {"plateau": "yes" if found else "no"})
+        chosen.append(estimate if found else None)
+    return rows, chosen, [x for scan in scans.values() for x in scan], _lost(lost, settings)
+
+
+def _errors(estimate: Estimate, systematic: Rational, settings: Settings) -> dict[str, str]:
+    with precision(bits_for(settings.digits) + 64):
+        total = ball(systematic**2 + rational(estimate.stat_error) ** 2).sqrt()
+    errors = {"sys_error": rational(systematic), "total_error": endpoints(total)[1]}
+    return {name: round_rational(x, settings.digits)[0] for name, x in errors.items()}
+
+
+def _lost(omegas: Sequence[Rational], settings: Settings) -> list[str]:
+    warnings = []
+    if omegas:
+        listed = ", ".join(map(as_text, omegas[:10])) + ", ..." * (len(omegas) > 10)
+        warnings.append(
+            f"there is no plateau in alpha at omega = {listed}, so no value is given. Take a wider "
+            "kernel or a larger tmax, or look at a grid of alpha"
+        )
+    if settings.kernel is None:
+        warnings.append(
+            "without a kernel the limit alpha -> 0 exists only for a smooth density, and not in a "
+            "finite volume; give --kernel and --sigma"
+        )
+    return warnings

@@ -1,0 +1,113 @@
+"""What the user asks for, checked before any data are read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.errors import InputError
+from precise_ilt.finite.basis import Basis
+from precise_ilt.tables.catalogue import common
+from precise_ilt.tables.catalogue.least_squares import MAX_SIZE, PERIOD
+from precise_ilt.tables.parameters import Choice, Numeric
+from precise_ilt.tables.quantity import find
+from precise_ilt.tables.request import Request
+
+METHOD = Choice("method", "", ("mellin", "least-squares", "hlt"))
+MAX_RESULTS = 20_000
+MAX_COEFFICIENTS = 4_000_000
+AUTO_STEPS = 42
+
+_BIN = Numeric("bin", "", "1", "1e9", whole=True)
+_DIGITS = Numeric("digits", "", "1", "100", whole=True)
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str
+    omegas: Sequence[Rational]
+    alphas: Sequence[Rational] | None
+    """None for the plateau rule."""
+    tmax: Rational
+    a: Rational
+    kernel: Any
+    sigma: Rational | None
+    period: Rational | None
+    threshold: Rational
+    weight: Rational
+    mass: Rational | None
+    bin: int
+    digits: int
+
+    @property
+    def size(self) -> int:
+        return int(self.tmax / self.a)
+
+    @property
+    def basis(self) -> Basis:
+        """The b_t that the coefficients multiply. ḡ knows nothing of a period."""
+        period = None if self.method == "mellin" else self.period
+        return Basis(self.size, self.a, period, self.threshold, self.weight)
+
+
+def parse(options: Mapping[str, Any]) -> Settings:
+    method, declared = METHOD.parse(options["method"]), find("finite-coefficients").parameters
+    auto = isinstance(options["alpha"], str) and options["alpha"].strip().lower() == "auto"
+    names = "tmax", "a", "kernel", "sigma", "period", "threshold", "weight"
+    one = {k: None if options[k] is None else declared[k].parse(options[k]) for k in names}
+    omegas = declared["omega"].grid(options["omega"])
+    alphas = None if auto else declared["alpha"].grid(options["alpha"])
+    common.require_on_lattice("tmax", one["tmax"], one["a"], MAX_SIZE)
+    _require_few(len(omegas) * (len(alphas) if alphas else AUTO_STEPS), int(one["tmax"] / one["a"]))
+    mass = options["mass"]
+    settings = Settings(
+        method,
+        list(omegas),
+        alphas and list(alphas),
+        mass=None if mass is None else find("truncation-bound").parameters["mass"].parse(mass),
+        bin=int(_BIN.parse(options["bin"])),
+        digits=int(_DIGITS.parse(options["digits"])),
+        **one,
+    )
+    _require_meaning(settings)
+    grids = {"t": settings.a, "omega": settings.omegas, "alpha": settings.alphas or mpq(1)} | one
+    quantity = find("lattice-coefficients" if method == "mellin" else "finite-coefficients")
+    for used in [quantity] + [find("lattice-truncation-bound")] * (mass is not None):
+        given = grids | {"mass": settings.mass}
+        Request.parse(used.name, {k: x for k, x in given.items() if k in used.parameters}, 1)
+    return settings
+
+
+def _require_few(results: int, size: int) -> None:
+    if results > MAX_RESULTS or results * size > MAX_COEFFICIENTS:
+        raise InputError(
+            f"at most {min(MAX_RESULTS, MAX_COEFFICIENTS // size):,} pairs of omega and alpha are "
+            f"computed at once, not {results:,} (auto counts as {AUTO_STEPS}); split the energies"
+        )
+
+
+def _require_meaning(settings: Settings) -> None:
+    if settings.period is not None:
+        common.require_on_lattice(PERIOD.name, settings.period, settings.a, 10**9)
+        if 2 * settings.tmax > settings.period:
+            raise InputError(
+                "tmax must be at most period/2: the later times of a folded correlator repeat the "
+                "earlier ones"
+            )
+    if settings.method != "mellin":
+        if settings.mass is not None:
+            raise InputError(
+                f"mass bounds the times beyond tmax that mellin leaves out. {settings.method} has "
+                "no such times, and kernel_distance shows what tmax costs it; leave out mass"
+            )
+    elif settings.threshold or settings.weight:
+        raise InputError(
+            "mellin's basis covers all energies with weight 1, so it has no threshold or weight; "
+            "take the method least-squares or hlt"
+        )
+    elif 0 in (settings.alphas or ()):
+        raise InputError(
+            "mellin's coefficients diverge at alpha = 0; take alpha > 0, or the method least-squares"
+        )
