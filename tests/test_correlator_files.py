@@ -132,7 +132,7 @@ def test_times_in_physical_units(read):
     halved = lines(zip(np.arange(16) / 2, MEAN, ERRORS, strict=True))
     options = {"a": "0.5", "tmax": 3}
     assert read(halved, **options)[0] == read(COLUMNS, **options)[0]
-    with pytest.raises(ilt.InputError, match="line 2: t = 0.5 is no multiple of a = 1"):
+    with pytest.raises(ilt.InputError, match=r"line 2: t = 0\.5 is no multiple of a = 1"):
         read(halved)
 
 

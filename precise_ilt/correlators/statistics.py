@@ -36,6 +36,18 @@ class Statistics:
     summary: str
     cautions: list[str]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """flint's matrices cannot be pickled, but their entries can."""
+        lists = {name: getattr(self, name).tolist() for name in ("mean", "covariance", "fold")}
+        return _restored, (lists, self.positions, self.rounding, self.summary)
+
+
+def _restored(
+    lists: dict[str, Any], positions: list[int], rounding: float, summary: str
+) -> Statistics:
+    mean, covariance, fold = map(fmpq_mat, lists.values())
+    return Statistics(mean, covariance, [], positions, fold, rounding, summary, [])
+
 
 def statistics(correlator: Correlator, size: int, period: int | None, bin_: int) -> Statistics:
     """`size` and `period` count slices."""

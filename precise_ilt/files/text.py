@@ -57,7 +57,7 @@ def _unpacked(packed: bytearray) -> bytes:
             while chunk := file.read(1 << 24):  # measured before anything is kept
                 if (size := size + len(chunk)) > MAX_UNPACKED_BYTES:
                     raise InputError(
-                        f"a gzip file may unpack to at most {MAX_UNPACKED_BYTES >> 20} MiB; split it"
+                        f"gzip may unpack to at most {MAX_UNPACKED_BYTES >> 20} MiB; split the file"
                     )
             file.seek(0)
             return file.read()

@@ -120,7 +120,8 @@ def of_the_regulator(results: Sequence[Estimate], nearby: Mapping[Point, Estimat
 
     def moved(x: Estimate) -> float:
         other = nearby.get((x.omega, x.alpha / NEIGHBOUR), x)
-        return float(abs(rational(other.value) - rational(x.value)) / rational(x.stat_error))
+        shift = abs(rational(other.value) - rational(x.value))
+        return float(shift / rational(x.stat_error)) * (shift > 2 * rational(other.stat_error))
 
     def blurred(x: Estimate) -> float:
         size = abs(rational(x.value)) * rational(x.kernel_distance or 0)

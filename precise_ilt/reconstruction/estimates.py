@@ -53,7 +53,8 @@ def estimates(
 ) -> dict[Point, Estimate]:
     def enclose(pending: Sequence[Point], _: int) -> list[_Enclosure]:
         omegas, alphas = (sorted(set(axis)) for axis in zip(*pending, strict=True))
-        fit, found = Fit(settings, statistics, omegas), {}
+        fit = Fit(settings, statistics, omegas)
+        found: dict[Point, _Enclosure] = {}
         mean, covariance = arb_mat(statistics.mean).transpose(), arb_mat(statistics.covariance)
         for alpha, g in zip(alphas, fit.coefficients(alphas), strict=True):
             weights = g * ball(settings.a)

@@ -37,7 +37,7 @@ _MAX_KERNEL_VALUES = 2_000_000
 class Reconstruction(Sequence[TableRow]):
     """A row for each energy and α, as `reconstruct` returns it.
 
-    In a row, `omega` and `alpha` are fractions, the results are `Decimal`s, and `plateau` is a bool.
+    In a row, `omega` and `alpha` are fractions, the results are decimals, and `plateau` is a bool.
     """
 
     def __init__(
@@ -92,7 +92,7 @@ class Reconstruction(Sequence[TableRow]):
         for i, estimate in enumerate(self._chosen):
             if estimate:
                 weights = as_floats(self._statistics.fold) @ weights_of([estimate])[0]
-                total = sum(float(w) * x for w, x in zip(weights, inputs, strict=True))
+                total: Any = sum(float(w) * x for w, x in zip(weights, inputs, strict=True))
                 # That sum cancels in binary64, so the certified mean takes the place of its own.
                 rough = float(total.value if hasattr(total, "deltas") else total.mean)
                 results[i] = total - rough + float(means[i, 0])

@@ -51,10 +51,10 @@ def reconstruct(
     error does not show comes as a `ReconstructionWarning`.
 
     >>> samples = [[1, "0.60", "0.37"], [1, "0.61", "0.36"], [1, "0.62", "0.38"]]
-    >>> reconstruct(samples, omega="0.5", alpha=0, tmax=2, method="least-squares", rows=ROWS[0])
+    >>> reconstruct(samples, omega="0.5", alpha=0, tmax=2, method="least-squares")
     a matrix: 3 configurations, t/a = 0 to 2, not folded
     omega  alpha      value  stat_error
-      0.5      0  7.7395e-1    2.262e-2
+      0.5      0  7.8811e-1    1.056e-2
     """
     options = dict(locals())
     return run(source, parse(options), options)

@@ -56,6 +56,7 @@ def parse(options: Mapping[str, Any]) -> Settings:
     method, declared = METHOD.parse(options["method"]), find("finite-coefficients").parameters
     auto = isinstance(options["alpha"], str) and options["alpha"].strip().lower() == "auto"
     names = "tmax", "a", "kernel", "sigma", "period", "threshold", "weight"
+    one: dict[str, Any]
     one = {k: None if options[k] is None else declared[k].parse(options[k]) for k in names}
     omegas = declared["omega"].grid(options["omega"])
     alphas = None if auto else declared["alpha"].grid(options["alpha"])
@@ -109,5 +110,5 @@ def _require_meaning(settings: Settings) -> None:
         )
     elif 0 in (settings.alphas or ()):
         raise InputError(
-            "mellin's coefficients diverge at alpha = 0; take alpha > 0, or the method least-squares"
+            "mellin's coefficients diverge at alpha = 0; take alpha > 0, or least-squares"
         )

@@ -4,7 +4,7 @@ import argparse
 import importlib
 import sys
 
-GROUPS = ("lattice", "kernels", "check")
+GROUPS = ("lattice", "kernels", "check", "reconstruct")
 
 
 def main() -> int:
