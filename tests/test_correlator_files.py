@@ -115,6 +115,8 @@ def test_means_with_errors(read, tmp_path):
     independent = np.diag(ERRORS**2)
     assert_right(read("t C error\n" + COLUMNS), independent)
     assert_right(read(COLUMNS.partition("\n")[2]), independent)
+    shuffled = lines(zip(ERRORS, range(16), ["ok"] * 16, MEAN, strict=True))
+    assert_right(read("# Error T remark C\n" + shuffled), independent)
     spelt = [gvar.gvar(*pair).fmt(ndecimal=10) for pair in zip(MEAN, ERRORS, strict=True)]
     assert_right(read(lines(enumerate(spelt))), independent, 1e-5)
     assert_right(read("\n".join(spelt)), independent, 1e-5)
@@ -159,6 +161,7 @@ def test_folded_data_are_not_folded_again(read):
         (lines(SAMPLES[:1], "pion "), "single configuration"),
         (lines([SAMPLES[0]] * 5), "error is zero"),
         (lines(SAMPLES.T), "--rows times"),
+        (lines([[f"t{15 - t}" for t in range(16)]]) + MATRIX, "order of their times"),
         (COLUMNS.replace(str(ERRORS[3]), "0"), "t/a = 3 is zero"),
         (COLUMNS.replace("\n3 ", "\n#3 "), "t/a = 3 is needed"),
         (gzip.compress(KEYED.encode())[:-20], "cut short"),

@@ -1,13 +1,21 @@
 """Correlators in text: keyed lines as gvar writes them, lsdensities' blocks, and plain tables."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import takewhile
 
 from precise_ilt.correlators import layouts
 from precise_ilt.correlators.correlator import Correlator, Record, choose_key, require_no_key
 from precise_ilt.errors import InputError, excerpt
 from precise_ilt.files.delimited import Line, as_sheet, split_lines
 from precise_ilt.files.numbers import is_number
+
+_COLUMNS = (
+    ("t", "time", "t/a"),
+    ("c", "c(t)", "corr", "correlator", "mean", "value"),
+    ("error", "err", "dc", "sdev", "sigma", "stat_error"),
+)
 
 
 def from_text(text: str, key: str | None, a: float, meaning: str | None) -> Correlator:
@@ -17,7 +25,7 @@ def from_text(text: str, key: str | None, a: float, meaning: str | None) -> Corr
     if 2 * sum(any(map(is_number, line.cells[1:3])) for line in keyed) > len(plain):
         correlator = _keyed(plain, key)
     else:
-        correlator = _lsdensities(plain, a) or layouts.from_rows(sheet(lines), a, meaning)
+        correlator = _lsdensities(plain, a) or layouts.from_rows(_by_header(lines), a, meaning)
         require_no_key(key, correlator.kind)
     if not text[-1].isspace() and _ends_short(plain):
         correlator.cautions.append(
@@ -37,6 +45,21 @@ def sheet(lines: Sequence[Line]) -> list[Record]:
                 "mend it or, if it is a remark, start it with #"
             )
     return _records(rows)
+
+
+def _by_header(lines: Sequence[Line]) -> list[Record]:
+    """Columns that are named t, C and error are put in that order, and others are left out."""
+    rows = sheet(lines)
+    above = takewhile(lambda line: f"line {line.number}" != rows[0].place, lines)
+    headers = [line for line in above if len(line.cells) == len(rows[0].cells)]
+    names = [cell.lower() for cell in headers[-1].cells] if headers else []
+    numbers = [int(x[1]) for name in names if (x := re.fullmatch(r"\D*(\d{1,6})\D?", name))]
+    if len(numbers) == len(names) and numbers != sorted(numbers):
+        raise InputError(f"line {headers[-1].number}: put the columns in the order of their times")
+    found = [[i for i, name in enumerate(names) if name in words] for words in _COLUMNS]
+    if any(len(positions) != 1 for positions in found):
+        return rows
+    return [Record(place, [cells[i] for (i,) in found]) for place, cells in rows]
 
 
 def _records(lines: Sequence[Line], skip: int = 0) -> list[Record]:
