@@ -148,7 +148,7 @@ def test_lemma_9():
     assert_encloses(tail_factor(acb(1), acb(3), acb(3), arb(0.25), 5), mpmath.mpf(4) / 3, 1e-30)
     assert not tail_factor(acb(1), acb(3), acb(-7.5), arb(0.01), 5).is_finite()
     assert not tail_factor(acb(50), acb(3), acb(3), arb(0.25), 5).is_finite()
-    values = GaussSeries([arb(0.25)] * 3).truncated(acb(2.5), acb(4), acb(2), [6])
+    (values,) = GaussSeries([arb(0.25)] * 3).truncated([(acb(2.5), acb(4), acb(2))], [[6]])
     truth = mpmath.hyp2f1(2.5, 4, 2, 0.25)
     assert_tight(abs(as_mpf(values[0].real) - truth), as_mpf(values[0].real.rad()), 1.1)
 

@@ -189,6 +189,16 @@ def test_a_coarse_continuum_integral_still_encloses(sampled, bits):
     assert_tight(abs(as_mpf(value) - truth), as_mpf(value.rad()), 1e7)
 
 
+@pytest.mark.parametrize("name", NAMED)
+@given(points_in_regions(-1, 3, 0.15))
+def test_neighbouring_kernels_share_a_majorant(name, place):
+    (omega, around), centres = place, [mpq(1, 4), mpq(3, 8), HALF]
+    family = sampling._Family(
+        [NAMED[name](c, FIFTH) for c in centres], [arb(4), arb(4), arb(1)], ZERO
+    )
+    assert_bounds(family.majorant(around), kappa(name, omega))
+
+
 def plan_at(log2_error):
     return lambda majorant, start, stop, _: plan(majorant, start, stop, log2_error)
 

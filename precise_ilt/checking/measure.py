@@ -11,7 +11,6 @@ from flint import arb
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import log2_size
-from precise_ilt.arithmetic.binary import BINARY_FORMATS, BinaryFormat
 from precise_ilt.arithmetic.refine import refine
 from precise_ilt.arithmetic.rounding import Real, bits_for
 from precise_ilt.checking.answers import Answer
@@ -159,37 +158,3 @@ def _batches(quantity: Quantity, answers: Sequence[Answer]) -> Iterator[list[lis
 
 def _order(value: Any) -> tuple[Any, str]:
     return (value, "") if isinstance(value, mpq) else (0, str(value))
-
-
-def ulp_errors(answer: Answer, finding: Finding) -> list[float]:
-    """log₂ of the error in ULPs of each format, with the value read as a number of that format."""
-    if not answer.is_finite():
-        return [math.inf] * len(BINARY_FORMATS)
-    top = max([m.bit_length() + e if m else -(2**62) for m, e in finding.truth])
-    errors = []
-    for format_ in BINARY_FORMATS.values():
-        unit = max(top - format_.precision, format_.least_exponent)
-        gaps = [_gap(format_, *pair) for pair in zip(answer.parts, finding.truth, strict=True)]
-        errors.append(max(gaps) - unit)
-    return errors
-
-
-def _gap(format_: BinaryFormat, part: Any, truth: tuple[int, int]) -> float:
-    if part.scale:
-        if part.scale > 0:
-            return math.inf
-        held, exponent = 0, 0
-    else:
-        rounded = format_.round_rational(part.value)
-        if rounded.overflow:
-            return math.inf
-        held, exponent = rounded.dyadic
-        held = -held if rounded.negative else held
-    mantissa, power = truth
-    if abs(exponent - power) > 100_000 or not (held and mantissa):
-        return max(
-            [math.log2(abs(m)) + e if m else -math.inf for m, e in ((held, exponent), truth)]
-        )
-    low = min(exponent, power)
-    gap = abs((held << (exponent - low)) - (mantissa << (power - low)))
-    return math.log2(gap) + low if gap else -math.inf

@@ -12,7 +12,8 @@ from precise_ilt.arithmetic.binary import BINARY_FORMATS
 from precise_ilt.checking.answers import Answers
 from precise_ilt.checking.condition import condition_numbers
 from precise_ilt.checking.diagnosis import Diagnosis
-from precise_ilt.checking.measure import Finding, Judge, ulp_errors
+from precise_ilt.checking.measure import Finding, Judge
+from precise_ilt.checking.ulps import ulp_errors
 from precise_ilt.errors import CertificationError
 from precise_ilt.tables.layout import aligned
 

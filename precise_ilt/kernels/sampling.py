@@ -5,9 +5,9 @@ sampling of a kernel serves all times, regulators and quantities.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb, arb_mat
 from gmpy2 import mpq
@@ -23,9 +23,11 @@ from precise_ilt.arithmetic.balls import (
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import MAX_HALVINGS, GaussRule, NearPoleError, Region, plan
 from precise_ilt.kernels.integral import in_logarithm, mass, span
+from precise_ilt.kernels.named import NamedKernel
 from precise_ilt.kernels.profile import Decay, Product, Profile
 
 _MAX_EXPONENTIALS = 40
+_CLUSTER_WIDTHS = 2
 
 
 class Samples(NamedTuple):
@@ -155,6 +157,30 @@ def _shrink(start: Rational, small: Callable[..., bool], halvings: int = MAX_HAL
     raise NearPoleError(mpq(0))
 
 
+def _clusters(
+    profiles: Sequence[Profile], masses: Sequence[arb]
+) -> Iterator[tuple[Profile, arb, arb]]:
+    """Runs of functions, each a multiple of the run's first moved up by at most a spread.
+
+    With the largest multiple, one majorant on a longer rectangle then serves the run.
+    """
+    runs: list[list[tuple[Any, arb]]] = []
+    for f, size in zip(profiles, masses, strict=True):
+        if not (runs and _is_near(runs[-1][0][0], f)):
+            runs.append([])
+        runs[-1].append((f, size))
+    for (first, mass_of_first), *rest in runs:
+        spread = ball(max((f.centre - first.centre for f, _ in rest), default=0)).upper()
+        factors = (f.height() / (first.height() * size) for f, size in rest)
+        yield first, spread, largest([1 / mass_of_first, *factors])
+
+
+def _is_near(first: Any, f: Profile) -> bool:
+    if not (isinstance(f, NamedKernel) and type(f) is type(first) and f.sigma == first.sigma):
+        return False
+    return bool(0 <= f.centre - first.centre <= _CLUSTER_WIDTHS * f.sigma)
+
+
 class _Family:
     """Functions, each in units of its mass, under one majorant."""
 
@@ -162,10 +188,14 @@ class _Family:
 
     def __init__(self, profiles: Sequence[Profile], masses: Sequence[arb], a: Rational) -> None:
         self.profiles, self.masses, self.a = profiles, masses, a
+        self._clusters = list(_clusters(profiles, masses))
 
     def majorant(self, region: Region) -> arb:
-        pairs = zip(self.profiles, self.masses, strict=True)
-        return largest(f.majorant(region) / size for f, size in pairs)
+        low, high, height = region.low, region.high, region.height
+        return largest(
+            f.majorant(Region(low - spread, high, height) if spread > 0 else region) * factor
+            for f, spread, factor in self._clusters
+        )
 
     def tail(self, start: arb) -> arb:
         """∫ |f| · envelope from start on."""

@@ -4,6 +4,7 @@ Here x = aω, z = 1/(eˣ − 1) and μ = 1/2 + is.
 """
 
 from collections.abc import Sequence
+from operator import add, mul
 
 from flint import acb, acb_poly, arb
 
@@ -29,33 +30,42 @@ def generating_table(points: Sequence[acb], xs: Sequence[arb]) -> list[list[acb]
 
 def _by_powers_of_z(points: Sequence[acb], xs: Sequence[arb]) -> list[list[acb]]:
     zs = [1 / x.expm1() for x in xs]
-    series = GaussSeries([-z for z in zs])
-    rows = (series(0.5 + _I * s, 0.5 - _I * s, acb(2)) for s in points)
-    return [[z * value for z, value in zip(zs, row, strict=True)] for row in rows]
+    rows = GaussSeries([-z for z in zs])([(0.5 + _I * s, 0.5 - _I * s, acb(2)) for s in points])
+    return [list(map(mul, row, zs)) for row in rows]
 
 
 def _by_branches(points: Sequence[acb], xs: Sequence[arb]) -> list[list[acb]]:
-    """Lemma 10: G = B(s) + B(−s), each a series in tanh²(x/4) whose terms do not cancel."""
+    """Lemma 10: G = B(μ) + B(1 − μ), each a series in tanh²(x/4) whose terms do not cancel."""
     rs = [(x / 4).tanh() for x in xs]
-    xis = [-r.log() for r in rs]
-    series = GaussSeries([r * r for r in rs])
+    xis, roots = [-r.log() for r in rs], [r.rsqrt() for r in rs]
     minus_zs = [acb(-1 / x.expm1()) for x in xs]
+    mus = [0.5 + _I * s for s in points]
+    branches = [x for mu in mus if not _is_whole(mu) for x in (mu, 1 - mu)[: 2 - (mu.real == 0.5)]]
+    sums = iter(GaussSeries([r * r for r in rs])([(acb(-0.5), -mu, 1.5 - mu) for mu in branches]))
+
+    def scale(mu: acb) -> acb:
+        return (mu - 0.5).gamma() * (mu + 1).rgamma() / (4 * arb.const_sqrt_pi())
 
     def branch(mu: acb) -> list[acb]:
-        scale = (mu - 0.5).gamma() * (mu + 1).rgamma() / (4 * arb.const_sqrt_pi())
-        sums = series(acb(-0.5), -mu, 1.5 - mu)
-        return [scale * (mu * xi).exp() * total for xi, total in zip(xis, sums, strict=True)]
+        factor = scale(mu)
+        return [factor * (mu * xi).exp() * x for xi, x in zip(xis, next(sums), strict=True)]
 
     def row(mu: acb) -> list[acb]:
-        if mu.real == 0.5:
-            return [acb(2 * value.real) for value in branch(mu)]
-        if mu.imag.is_zero() and mu.real.is_integer():  # a polynomial, where a branch is 0·∞
+        if mu.real == 0.5:  # the branches are conjugate
+            factor, i_s = 2 * scale(mu), acb(0, mu.imag)
+            terms = zip(xis, roots, next(sums), strict=True)
+            return [acb((factor * (i_s * xi).exp() * x).real * root) for xi, root, x in terms]
+        if _is_whole(mu):  # a polynomial, where a branch is 0·∞
             degree = int(abs(float(mu.real) - 0.5))
             polynomial = acb_poly(coefficients(mu, 1 - mu, acb(2), degree + 1))
             return [-minus_z * polynomial(minus_z) for minus_z in minus_zs]
-        return [one + other for one, other in zip(branch(mu), branch(1 - mu), strict=True)]
+        return list(map(add, branch(mu), branch(1 - mu)))
 
-    return [row(0.5 + _I * s) for s in points]
+    return [row(mu) for mu in mus]
+
+
+def _is_whole(mu: acb) -> bool:
+    return mu.imag.is_zero() and mu.real.is_integer()
 
 
 def generating_majorant(x: arb, depth: int) -> arb:

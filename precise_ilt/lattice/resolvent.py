@@ -5,8 +5,9 @@ W = 2π s (s² + 1/4) tanh πs / (π + α cosh πs). On the nodes of a rule this
 """
 
 from collections.abc import Sequence
+from operator import mul
 
-from flint import acb, arb, arb_mat
+from flint import acb, acb_mat, arb, arb_mat
 
 from precise_ilt.arithmetic.balls import (
     ESTIMATE_BITS,
@@ -39,15 +40,20 @@ def resolvent_by_rule(
     nodes = _fixed_nodes(rule)
     with precision(ESTIMATE_BITS):
         error = _error_times_alpha(left, right, rule)
-    totals = [error / ball(alpha) + _pole_terms(alpha, left, right, rule, bits) for alpha in alphas]
-    for chunk in chunks(nodes, left.width() + right.width()):
+    poles = _pole_terms(alphas, left, right, rule, bits)
+    totals = [error / ball(alpha) + terms for alpha, terms in zip(alphas, poles, strict=True)]
+    size = len(left.scales())
+    stacked = arb_mat(len(alphas) * size, len(right.scales()))
+    for chunk in chunks(nodes, left.width() + right.width() + (len(alphas) - 1) * size):
         points = [s for s, _ in chunk]
         on_left, on_right = left.transforms(points).real, right.transforms(points).real
         fractions = [(top, (arb.pi() * s).cosh().real) for s, top in chunk]
-        for i, alpha in enumerate(alphas):
-            weights = [top / (arb.pi() + ball(alpha) * cosh) for top, cosh in fractions]
-            totals[i] += scaled_rows(on_left, weights).transpose() * on_right
-    return totals
+        weights = [[top / (arb.pi() + ball(x) * cosh) for top, cosh in fractions] for x in alphas]
+        vectors = on_left.transpose().tolist()
+        entries = [x for row in weights for vector in vectors for x in map(mul, row, vector)]
+        stacked += arb_mat(len(alphas) * size, len(chunk), entries) * on_right
+    rows = stacked.tolist()
+    return [total + arb_mat(rows[i * size : (i + 1) * size]) for i, total in enumerate(totals)]
 
 
 def regulator_bits(alphas: Sequence[Rational]) -> float:
@@ -76,20 +82,25 @@ def _fixed_nodes(rule: Rule) -> list[tuple[acb, arb]]:
     return list(zip(points, weights, strict=True))
 
 
-def _pole_terms(alpha: Rational, left: Side, right: Side, rule: Rule, bits: float) -> arb_mat:
+def _pole_terms(
+    alphas: Sequence[Rational], left: Side, right: Side, rule: Rule, bits: float
+) -> list[arb_mat]:
     """Lemma 7: at the zeros of π + α cosh πs, W has the residue −2s(s² + 1/4)/π."""
-    bits += collision_bits(alpha)
-    with precision(8 * bits):  # the recurrence for F_n magnifies the radius of a pole
-        poles = [
-            (root + acb(0, height), count)
-            for root, count in branches(alpha)
-            for height in range(1, rule.depth, 2)
-        ]
-    with precision(bits):
-        weights = [-2 * n * rule.pole_weight(s) * s * (s * s + 0.25) / arb.pi() for s, n in poles]
-        points = [s for s, _ in poles]
-        on_left = scaled_rows(left.transforms(points), weights)
-        return (on_left.transpose() * right.transforms(points)).real
+    bits += max(map(collision_bits, alphas))
+    totals = []
+    for run in chunks(alphas, rule.depth * (left.width() + right.width())):
+        with precision(8 * bits):  # the recurrence for F_n magnifies the radius of a pole
+            heights = range(1, rule.depth, 2)
+            poles = [[(s + acb(0, h), n) for s, n in branches(x) for h in heights] for x in run]
+        with precision(bits):
+            points = [s for its in poles for s, _ in its]
+            on_left, on_right = (iter(x.transforms(points).tolist()) for x in (left, right))
+            for its in poles:
+                weights = [-2 * n * rule.pole_weight(s) * s * (s * s + 0.25) for s, n in its]
+                one, two = (acb_mat([next(rows) for _ in its]) for rows in (on_left, on_right))
+                one = scaled_rows(one, [weight / arb.pi() for weight in weights]).transpose()
+                totals.append(one.real * two.real - one.imag * two.imag)
+    return totals
 
 
 def _error_times_alpha(left: Side, right: Side, rule: Rule) -> arb_mat:
