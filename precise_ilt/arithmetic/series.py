@@ -60,13 +60,13 @@ class GaussSeries:
                 for (a, b, c), row in zip(parameters, counts, strict=True)
             ]
         series = [coefficients(*abc, max(n) + 1) for abc, n in zip(parameters, counts, strict=True)]
-        columns = {}
+        columns: dict[int, list[acb]] = {}
         for g, (group, size) in enumerate(zip(self._groups, self._sizes, strict=True)):
             length, rows = max(row[g] for row in counts), []
             for abc, terms, count in zip(parameters, series, (n[g] for n in counts), strict=True):
                 # As a last coefficient, the tail bound is multiplied by x^count for free.
                 tail = complex_plus_minus(abs(terms[count]) * tail_factor(*abc, size, count))
-                rows.append([*terms[:count], tail, *[0] * (length - count)])
+                rows.append([*terms[:count], tail, *[acb(0)] * (length - count)])
             matrix = acb_mat(rows)
             for run in chunks(group, length * math.ceil(working_bits() / 256)):
                 powers = acb_mat([_powers(self._arguments[i], length) for i in run]).transpose()

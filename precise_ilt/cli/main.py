@@ -1,5 +1,6 @@
 """Choosing the command, and turning errors into exit statuses."""
 
+import errno
 import gc
 import importlib
 import io
@@ -20,6 +21,7 @@ COMMANDS = {
     "reconstruct": "a smeared spectral density from a correlator, with its errors",
 }
 
+_FULL = errno.ENOSPC, errno.EDQUOT, errno.EFBIG
 _HELP = """\
 usage: precise-ilt COMMAND ...
 
@@ -61,7 +63,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         _abandon_output()
-        return _fail(f"{error.filename or 'cannot write the result'}: {error.strerror}", 2)
+        remedy = "; make room, and run it again" * (error.errno in _FULL)
+        return _fail(f"{error.filename or 'cannot write the result'}: {error.strerror}{remedy}", 2)
     except MemoryError:
         return _fail("out of memory; ask for fewer rows or digits", 2)
     return status

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack
+from pathlib import Path
 
 from precise_ilt.cli.list import description
 from precise_ilt.cli.parser import Parser, parameters
 from precise_ilt.cli.progress import progress
+from precise_ilt.errors import InputError
+from precise_ilt.files.output import is_stream, remove_scratch
 from precise_ilt.tables.formats import Heading
 from precise_ilt.tables.quantity import CATALOGUE, DEFAULT_DIGITS
 from precise_ilt.tables.request import Request
-from precise_ilt.tables.run import computed_lines
+from precise_ilt.tables.run import Schedule, computed_lines
 from precise_ilt.tables.writers import FORMATS, Writer
 
 _DESCRIPTION = """\
@@ -49,14 +52,32 @@ def run(words: Sequence[str]) -> int:
     )
     parser.add_argument("--name", help="what source code calls the table (default: the quantity)")
     parser.add_output()
+    parser.add_argument("--jobs", metavar="N", help="processes (default: as many as pay)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler that you trust")
+    parser.add_argument(
+        "--resume",
+        action="store_true",
+        help="keep finished blocks in FILE.resume, and go on from those that are there",
+    )
+    parser.add_argument("--force", action="store_true", help="start even if it may take hours")
     options = parser.parse(words)
 
     request = Request.parse(options.quantity, parameters(options), options.digits)
     writer = Writer.choose(
         options.output, options.format, options.binary, options.name, request.size
     )
+    leftovers = _leftovers(options.output) if options.resume else None
+    schedule = Schedule(options.jobs, None, options.scheduler, leftovers, options.force)
     with ExitStack() as stack:
         with progress(request.quantity.name, request.size) as advance:
-            lines = stack.enter_context(computed_lines(request, advance))
+            lines = stack.enter_context(computed_lines(request, schedule, advance))
+        if leftovers:
+            remove_scratch(options.output)
         writer.write(Heading.of(request), lines)
     return 0
+
+
+def _leftovers(output: Path | None) -> Path:
+    if output is None or is_stream(output):
+        raise InputError("--resume keeps its blocks beside the table; name a file with -o FILE")
+    return output.with_name(f"{output.name}.resume")

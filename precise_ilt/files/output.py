@@ -1,5 +1,6 @@
 """Writing a file so that it is either replaced whole or left alone."""
 
+import glob
 import os
 import shutil
 import sys
@@ -13,7 +14,7 @@ from precise_ilt.errors import InputError
 
 def require_writable(path: Path | None, keep: Iterable[str | None] = ()) -> None:
     """Refuse a path that cannot be written, or is one of the inputs, before any time is spent."""
-    if path is None or _is_stream(path):
+    if path is None or is_stream(path):
         return
     target = path.resolve()
     if any(name and Path(name).resolve() == target for name in keep):
@@ -33,7 +34,7 @@ def replacing(path: Path | None) -> Iterator[IO[bytes]]:
     if path is None:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
-    elif _is_stream(path):
+    elif is_stream(path):
         with path.open("ab") as file:
             yield file
     else:
@@ -51,7 +52,14 @@ def replacing(path: Path | None) -> Iterator[IO[bytes]]:
             scratch.unlink(missing_ok=True)
 
 
-def _is_stream(path: Path) -> bool:
+def remove_scratch(path: Path) -> None:
+    """What a run that was killed while writing `path` has left beside it."""
+    target = path.resolve()
+    for scratch in target.parent.glob(f".{glob.escape(target.name[:100])}.{'[0-9a-f]' * 8}.tmp"):
+        scratch.unlink(missing_ok=True)
+
+
+def is_stream(path: Path) -> bool:
     """A pipe or a device, which is written to and must not be replaced."""
     standard = str(path) in ("/dev/stdout", "/dev/stderr")
     return standard or path.is_fifo() or path.is_char_device()

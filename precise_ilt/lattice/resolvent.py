@@ -28,7 +28,7 @@ from precise_ilt.lattice.sides import Side
 def resolvent(alphas: Sequence[Rational], left: Side, right: Side, bits: float) -> list[arb_mat]:
     """For each α, a matrix with a row for each vector of `left`, and a column for `right`."""
     with precision(ESTIMATE_BITS):
-        rule, working = _plan(alphas, left, right, bits)
+        rule, working = plan(alphas, left, right, bits)
     with precision(working):
         return resolvent_by_rule(alphas, left, right, rule, working)
 
@@ -115,7 +115,7 @@ def _error_times_alpha(left: Side, right: Side, rule: Rule) -> arb_mat:
     return arb_mat(by_left).transpose() * arb_mat(by_right)
 
 
-def _plan(alphas: Sequence[Rational], left: Side, right: Side, bits: float) -> tuple[Rule, float]:
+def plan(alphas: Sequence[Rational], left: Side, right: Side, bits: float) -> tuple[Rule, float]:
     """Heuristic: a rule and a precision that leave `bits` bits of a result of the usual size."""
     goal = bits + regulator_bits(alphas)
     reach = goal / 3 + 10

@@ -121,7 +121,8 @@ def of_the_regulator(results: Sequence[Estimate], nearby: Mapping[Point, Estimat
     def moved(x: Estimate) -> float:
         other = nearby.get((x.omega, x.alpha / NEIGHBOUR), x)
         shift = abs(rational(other.value) - rational(x.value))
-        return float(shift / rational(x.stat_error)) * (shift > 2 * rational(other.stat_error))
+        real = shift > 2 * rational(other.stat_error)
+        return float(shift / rational(x.stat_error)) if real else 0.0
 
     def blurred(x: Estimate) -> float:
         size = abs(rational(x.value)) * rational(x.kernel_distance or 0)

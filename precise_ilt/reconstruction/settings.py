@@ -11,6 +11,7 @@ from precise_ilt.errors import InputError
 from precise_ilt.finite.basis import Basis
 from precise_ilt.tables.catalogue import common
 from precise_ilt.tables.catalogue.least_squares import MAX_SIZE, PERIOD
+from precise_ilt.tables.cost import require_affordable
 from precise_ilt.tables.parameters import Choice, Numeric
 from precise_ilt.tables.quantity import find
 from precise_ilt.tables.request import Request
@@ -77,7 +78,9 @@ def parse(options: Mapping[str, Any]) -> Settings:
     quantity = find("lattice-coefficients" if method == "mellin" else "finite-coefficients")
     for used in [quantity] + [find("lattice-truncation-bound")] * (mass is not None):
         given = grids | {"mass": settings.mass}
-        Request.parse(used.name, {k: x for k, x in given.items() if k in used.parameters}, 1)
+        given = {name: x for name, x in given.items() if name in used.parameters}
+        seconds = Request.parse(used.name, given, settings.digits + 10).seconds()
+        require_affordable(seconds * (1 if alphas else AUTO_STEPS / 3), "split the energies")
     return settings
 
 

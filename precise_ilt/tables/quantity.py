@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 from precise_ilt.arithmetic.refine import refine
 from precise_ilt.arithmetic.rounding import Rounded, bits_for, round_decimal
 from precise_ilt.errors import InputError, unknown
+from precise_ilt.tables.cost import Cost, Extent, elementary, require_affordable
 from precise_ilt.tables.evaluators import Evaluator, Row, Value
 from precise_ilt.tables.parameters import Numeric, Parameter
 from precise_ilt.tables.results import certified
@@ -36,6 +37,7 @@ class Quantity:
     max_digits: int
     spare_bits: Callable[[Row], int]
     """How far the precision may rise above the digits before a row is given up."""
+    cost: Cost
 
     def __reduce__(self) -> tuple[Any, ...]:
         return find, (self.name,)
@@ -119,6 +121,7 @@ def quantity(
     is_complex: bool = False,
     max_digits: int = 2000,
     spare_bits: Callable[[Row], int] = lambda _: 4096,
+    cost: Cost = elementary,
 ) -> Callable[[Function], Function]:
     """Enter a public function in the catalogue. Its signature gives the order and defaults."""
 
@@ -143,6 +146,7 @@ def quantity(
             is_complex=is_complex,
             max_digits=max_digits,
             spare_bits=spare_bits,
+            cost=cost,
         )
         return function
 
@@ -161,4 +165,8 @@ def value_of(function: Callable[..., Answer], arguments: Mapping[str, Any]) -> A
     """The body of every public function: `return value_of(itself, locals())`."""
     declared, values = find(function), dict(arguments)
     digits = declared.parse_digits(values.pop("digits"))
-    return cast(Answer, certified(declared.certify([declared.row(values)], digits)[0], digits))
+    row = declared.row(values)
+    declared.check([row])
+    seconds = declared.cost(Extent({}, {name: [x] for name, x in row.items()}, digits))
+    require_affordable(seconds, "call table with force=True")
+    return cast(Answer, certified(declared.certify([row], digits)[0], digits))

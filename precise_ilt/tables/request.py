@@ -1,15 +1,18 @@
 """A request for a table, checked before any work, and the blocks in which it is computed."""
 
+import hashlib
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
 
 from precise_ilt.arithmetic.rounding import radius_text
 from precise_ilt.errors import InputError
+from precise_ilt.tables.cost import Extent
 from precise_ilt.tables.evaluators import Row
-from precise_ilt.tables.grids import probes
+from precise_ilt.tables.grids import MonotoneGrid, probes
 from precise_ilt.tables.quantity import Quantity, find, involved
 
 MAX_ROWS = 100_000_000
@@ -18,6 +21,7 @@ _PROBES = 20_000
 _BLOCK_DIGITS = 1_600_000
 _BLOCK_ROWS = 32_768
 _BLOCK_HEIGHT = 512
+_SPLITTING_COST = 1.6
 
 
 class Block(NamedTuple):
@@ -27,6 +31,10 @@ class Block(NamedTuple):
     """Positions in the grid of the first parameter."""
     inner: range
     """Positions in the product of the other grids."""
+
+    @property
+    def size(self) -> int:
+        return len(self.outer) * len(self.inner)
 
 
 @dataclass(frozen=True)
@@ -65,13 +73,62 @@ class Request:
     def size(self) -> int:
         return math.prod(map(len, self.grids.values()))
 
-    def blocks(self) -> list[Block]:
-        """In the order of the table: bands of the first parameter, each cut across the others."""
+    def blocks(self, seconds: float = math.inf) -> list[Block]:
+        """In the order of the table: bands of the first parameter, each cut across the others.
+
+        Blocks are made to take about `seconds`, unless that wastes the work that their rows share.
+        """
+        rows = self._most_rows()
+        while rows > 1 and self._block_seconds(rows) > seconds:
+            half = -(-rows // 2)
+            if self.seconds(half) > _SPLITTING_COST * self.seconds():
+                break
+            rows = half
+        height, width, bands, cuts = self._tiling(rows)
+        return list(map(Block._make, product(_split(height, bands), _split(width, cuts))))
+
+    def seconds(self, rows: int | None = None) -> float:
+        """The estimated time on one core, in blocks of at most so many rows."""
+        rows = rows or self._most_rows()
+        *_, bands, cuts = self._tiling(rows)
+        return bands * cuts * self._block_seconds(rows)
+
+    def _most_rows(self) -> int:
+        return min(self.size, _BLOCK_ROWS, _BLOCK_DIGITS // self.digits)
+
+    def _tiling(self, rows: int) -> tuple[int, int, int, int]:
+        """The table's height and width, and the number of blocks along each."""
         height = len(next(iter(self.grids.values())))
         width = self.size // height
-        rows = min(_BLOCK_ROWS, _BLOCK_DIGITS // self.digits)
-        bands = _split(height, max(rows // width, min(rows, _BLOCK_HEIGHT)))
-        return [Block(band, cut) for band in bands for cut in _split(width, rows // len(band))]
+        bands = -(-height // max(rows // width, min(rows, _BLOCK_HEIGHT)))
+        return height, width, bands, -(-width // (rows // -(-height // bands)))
+
+    def _block_seconds(self, rows: int) -> float:
+        height, width, bands, cuts = self._tiling(rows)
+        first, *others = self.grids
+        counts, left = {first: -(-height // bands)}, -(-width // cuts)
+        for name in reversed(others):
+            counts[name] = min(left, len(self.grids[name]))
+            left = -(-left // len(self.grids[name]))
+        return self.quantity.cost(Extent(counts, self._ends, self.digits))
+
+    @cached_property
+    def _ends(self) -> dict[str, Sequence[Any]]:
+        given = {
+            name: probes(grid, 2) if isinstance(grid, MonotoneGrid) else grid
+            for name, grid in self.grids.items()
+        }
+        return {name: [x] for name, x in self.quantity.defaults.items()} | given
+
+    def fingerprint(self) -> str:
+        """The same for two requests only if they give the same rows."""
+        grids = {
+            name: repr(grid)
+            if isinstance(grid, MonotoneGrid)
+            else list(map(self.quantity.parameters[name].text, grid))
+            for name, grid in self.grids.items()
+        }
+        return hashlib.sha256(repr((self.quantity.name, self.digits, grids)).encode()).hexdigest()
 
     def rows(self, block: Block) -> tuple[list[Row], list[str]]:
         """The rows of a block, and the cells of their parameters joined by commas."""
@@ -98,7 +155,6 @@ class Request:
         ).encode("ascii")
 
 
-def _split(size: int, longest: int) -> list[range]:
+def _split(size: int, count: int) -> list[range]:
     """Ranges of nearly equal length that cover range(size)."""
-    count = -(-size // longest)
     return [range(size * i // count, size * (i + 1) // count) for i in range(count)]

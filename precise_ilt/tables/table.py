@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from precise_ilt.arithmetic.exact import as_fraction, rational
 from precise_ilt.tables.formats import Heading, as_csv, as_json, row_hash
@@ -12,8 +12,11 @@ from precise_ilt.tables.parameters import Numeric
 from precise_ilt.tables.quantity import DEFAULT_DIGITS, find
 from precise_ilt.tables.request import Request
 from precise_ilt.tables.results import Certified, CertifiedComplex, certified
-from precise_ilt.tables.run import computed_lines
+from precise_ilt.tables.run import Schedule, computed_lines
 from precise_ilt.tables.writers import Writer
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _SHOWN_ROWS = 20
 
@@ -130,12 +133,24 @@ class Table(Sequence[TableRow]):
 
 
 def table(
-    quantity: str | Callable[..., Any], /, *, digits: int = DEFAULT_DIGITS, **grids: Any
+    quantity: str | Callable[..., Any],
+    /,
+    *,
+    digits: int = DEFAULT_DIGITS,
+    jobs: int | None = 1,
+    executor: "Executor | None" = None,
+    resume: str | os.PathLike[str] | None = None,
+    force: bool = False,
+    **grids: Any,
 ) -> Table:
     """A quantity, given as its function or its name, on the product of the grids.
 
     A grid is a number, an iterable of numbers, or text: "1,2,5", "0.1:2:0.1" (both ends included)
     or "log:1e-8:1:9".
+
+    The work is shared among `jobs` processes (None for as many as pay), or given to any
+    `concurrent.futures` executor. `resume` names a file that keeps finished blocks until the table
+    is whole. `force` starts a request that is estimated to take more than an hour.
 
     >>> table("lattice-coefficients", t="1:3", omega="0.5", alpha="1e-4", digits=6)
     lattice-coefficients: 3 rows, 6 digits
@@ -145,5 +160,6 @@ def table(
     3    0.5  0.0001  1.86869e+1    5e-5
     """
     request = Request.parse(quantity, grids, digits)
-    with computed_lines(request) as lines:
+    schedule = Schedule(jobs, executor, None, None if resume is None else Path(resume), force)
+    with computed_lines(request, schedule) as lines:
         return Table(Heading.of(request), list(lines))

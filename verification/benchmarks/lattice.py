@@ -1,15 +1,24 @@
 """The headline table against mpmath's quadrature of the same integral."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
+from operator import mul
 from typing import Any
 
+from flint import acb, arb
+from gmpy2 import mpq
 from mpmath import mp
 
-from verification.benchmarks.measure import Figure, command, mean_seconds, speedup
+import precise_ilt as ilt
+from precise_ilt.arithmetic.balls import ESTIMATE_BITS, precision, scaled_rows
+from precise_ilt.arithmetic.rounding import bits_for
+from precise_ilt.lattice.resolvent import plan
+from precise_ilt.lattice.sides import Energies, Times
+from verification.benchmarks.measure import Figure, command, mean_seconds, ratio, speedup
 
 HEADLINE = "table lattice-coefficients --t 1:128 --omega 0.02:2:0.02 --alpha 1e-8 --digits 50"
 ROWS = 12_800
+_POINTS = (3, "0.5"), (64, "1"), (128, "1.9")
 
 
 def by_mpmath(t: int, omega: str) -> Any:
@@ -27,8 +36,29 @@ def by_mpmath(t: int, omega: str) -> Any:
 
 @cache
 def seconds_per_value() -> float:
-    return mean_seconds(by_mpmath, [(3, "0.5"), (64, "1"), (128, "1.9")])
+    return mean_seconds(by_mpmath, _POINTS)
+
+
+def floor_seconds() -> float:
+    """The ball matrix product of the table alone: energies by nodes, times nodes by times."""
+    sides = Energies([mpq(k, 50) for k in range(1, 101)]), Times(range(128))
+    with precision(ESTIMATE_BITS):
+        rule, bits = plan([mpq("1e-8")], *sides, bits_for(50) + 20)
+    with precision(bits):
+        left, right = (x.transforms([acb(s) for s in rule.nodes()]).real for x in sides)
+        weights = [1 / (arb.pi() * s).cosh() for s in rule.nodes()]
+        factors = scaled_rows(left, weights).transpose(), right
+        return min(mean_seconds(mul, [factors]) for _ in range(3))
 
 
 def figures() -> Iterator[Figure]:
-    yield speedup("12,800 lattice values", command(HEADLINE), ROWS * seconds_per_value(), 5_000)
+    table = command(HEADLINE)
+    yield speedup("12,800 lattice values", table, ROWS * seconds_per_value(), 25_000)
+    floor = floor_seconds()
+    yield Figure("their floor, the matrix product", f"{floor:.2f} s; {table.seconds / floor:.1f}x")
+    ten = command(HEADLINE.replace("1e-8", "log:1e-12:1e-3:10"), 2)
+    yield ratio("the same for ten values of α", ten, table, "one", 6)
+    ours = mean_seconds(partial(ilt.lattice_coefficients, alpha="1e-8", digits=50), _POINTS)
+    factor = seconds_per_value() / ours
+    measured = f"{ours * 1000:.0f} ms; peer {seconds_per_value():.1f} s; {factor:.0f}x"
+    yield Figure("one of them, in a running process", measured, "25x", factor >= 25)

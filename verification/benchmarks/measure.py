@@ -37,7 +37,9 @@ def process(words: Sequence[str], repeats: int = 3, cores: int = 1) -> Cost:
     for _ in range(repeats):
         with tempfile.TemporaryFile() as output:
             start = time.perf_counter()
-            child = subprocess.Popen([sys.executable, *words], stdout=output, preexec_fn=pin)
+            child = subprocess.Popen(
+                [sys.executable, *words], stdout=output, stderr=subprocess.DEVNULL, preexec_fn=pin
+            )
             _, status, usage = os.wait4(child.pid, 0)
             child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode:

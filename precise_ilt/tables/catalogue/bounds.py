@@ -14,6 +14,7 @@ from precise_ilt.kernels.integral import SECTOR, integral_from_zero
 from precise_ilt.kernels.profile import Product
 from precise_ilt.lattice import smeared, truncation
 from precise_ilt.lattice.sides import Times
+from precise_ilt.tables import cost
 from precise_ilt.tables.catalogue import common, probes
 from precise_ilt.tables.catalogue.smearing import (
     KERNEL,
@@ -51,6 +52,7 @@ def _truncation_bound(
     [common.OMEGA, common.ALPHA, common.TMAX, MASS],
     batched(_truncation_bound, "omega", "tmax", "mass"),
     spare_bits=lambda _: 600,
+    cost=cost.quadrature,
 )
 def truncation_bound(
     omega: Number, alpha: Number, tmax: Number, mass: Number, *, digits: int = DEFAULT_DIGITS
@@ -93,6 +95,7 @@ def _cut_in_range(omega: Rational, tmax: Rational, mass: Rational) -> None:
     on_product(_truncation_error, "omega", "tmax"),
     conditions=[_cut_in_range],
     spare_bits=lambda _: 600,
+    cost=cost.quadrature,
 )
 def truncation_error(
     omega: Number, alpha: Number, tmax: Number, mass: Number, *, digits: int = DEFAULT_DIGITS
@@ -139,6 +142,7 @@ def _cut_on_lattice(tmax: Rational, mass: Rational, a: Rational) -> None:
     conditions=[_cut_on_lattice, common.energy_on_lattice, kernel_has_width],
     max_digits=100,
     spare_bits=lambda _: 300,
+    cost=cost.lattice,
 )
 def lattice_truncation_bound(
     omega: Number,
@@ -186,6 +190,7 @@ def _regulator(
     on_product(_regulator, "omega"),
     conditions=[kernel_has_width],
     spare_bits=lambda _: 600,
+    cost=cost.quadrature,
 )
 def regulator_bound(
     omega: Number,

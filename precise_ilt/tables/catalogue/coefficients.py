@@ -10,6 +10,7 @@ from precise_ilt.continuum.coefficients import argument_bits, coefficients
 from precise_ilt.continuum.filters import gain
 from precise_ilt.continuum.projections import Points
 from precise_ilt.lattice.sides import Times
+from precise_ilt.tables import cost
 from precise_ilt.tables.catalogue import common, probes
 from precise_ilt.tables.catalogue.smearing import KERNEL, SIGMA, KernelChoice, kernel_has_width
 from precise_ilt.tables.evaluators import Row, Value, batched, on_product
@@ -79,6 +80,7 @@ def _product_in_range(
     _continuum,
     conditions=[kernel_has_width, _product_in_range],
     spare_bits=lambda row: 4096 if _is_plain(row["p"], row["q"], row["kernel"]) else 600,
+    cost=cost.continuum,
 )
 def continuum_coefficients(
     t: Number,
@@ -121,6 +123,7 @@ def _lattice(
     on_product(_lattice, "alpha", "omega", "t"),
     conditions=[common.time_on_lattice, common.energy_on_lattice, kernel_has_width],
     spare_bits=common.quadrature_spare_bits,
+    cost=cost.lattice,
 )
 def lattice_coefficients(
     t: Number,

@@ -11,6 +11,7 @@ from precise_ilt.continuum.delta import delta
 from precise_ilt.continuum.filters import passed
 from precise_ilt.continuum.projections import Conjugate, Points
 from precise_ilt.lattice.sides import Energies
+from precise_ilt.tables import cost
 from precise_ilt.tables.catalogue import common, probes
 from precise_ilt.tables.catalogue.smearing import KERNEL, SIGMA, KernelChoice, kernel_has_width
 from precise_ilt.tables.evaluators import on_product, pointwise
@@ -55,6 +56,7 @@ def _ratio_in_range(omega: Rational, omega2: Rational, kernel: KernelChoice) -> 
     conditions=[kernel_has_width, _ratio_in_range],
     max_digits=20_000,
     spare_bits=common.quadrature_spare_bits,
+    cost=cost.continuum_delta,
 )
 def continuum_delta(
     omega: Number,
@@ -117,6 +119,7 @@ def _second_energy_on_lattice(omega2: Rational, a: Rational) -> None:
     on_product(_lattice, "alpha", "omega", "omega2"),
     conditions=[common.energy_on_lattice, _second_energy_on_lattice, kernel_has_width],
     spare_bits=common.quadrature_spare_bits,
+    cost=cost.lattice,
 )
 def lattice_delta(
     omega: Number,

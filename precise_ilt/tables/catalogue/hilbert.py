@@ -9,6 +9,7 @@ from precise_ilt.errors import InputError
 from precise_ilt.finite import spectrum
 from precise_ilt.lattice import bases
 from precise_ilt.lattice import dual_hahn as polynomials
+from precise_ilt.tables import cost
 from precise_ilt.tables.catalogue import common
 from precise_ilt.tables.catalogue.mellin import CLOSED_FORM_DIGITS, FREQUENCY, frequency_not_tiny
 from precise_ilt.tables.evaluators import batched, on_product, pointwise
@@ -59,6 +60,7 @@ def _index_within_size(size: Rational, n: Rational) -> None:
     conditions=[_off_the_pole, frequency_not_tiny],
     is_complex=True,
     max_digits=CLOSED_FORM_DIGITS,
+    cost=cost.gamma,
 )
 def lattice_norm(s: Number, *, digits: int = DEFAULT_DIGITS) -> CertifiedComplex:
     """N_s = √(2π) Γ(−2is) λ_s / ((1/2 − is) λ_s*), for s ≠ 0.
@@ -87,6 +89,7 @@ def _dual_hahn(
     on_product(_dual_hahn, "n"),
     conditions=[_exact_value_fits],
     max_digits=CLOSED_FORM_DIGITS,
+    cost=cost.recurrence,
 )
 def dual_hahn(
     n: Number,
@@ -116,6 +119,7 @@ def _eigenvector(ns: Sequence[Rational], *, s: Rational, bits: int) -> Sequence[
     [_INDEX, _LATTICE_FREQUENCY],
     on_product(_eigenvector, "n"),
     max_digits=CLOSED_FORM_DIGITS,
+    cost=cost.recurrence,
 )
 def hilbert_eigenvector(n: Number, s: Number, *, digits: int = DEFAULT_DIGITS) -> Certified:
     """x_n^(1/2 + is) = |λ_s|² ₃F₂(−n, 1/2 + is, 1/2 − is; 1, 2; 1), with eigenvalue |λ_s|².
@@ -136,6 +140,7 @@ def _time_basis(ts: Sequence[Rational], *, s: Rational, a: Rational, bits: int) 
     on_product(_time_basis, "t"),
     conditions=[common.time_on_lattice],
     max_digits=CLOSED_FORM_DIGITS,
+    cost=cost.recurrence,
 )
 def lattice_time_basis(
     s: Number, t: Number, *, a: Number = 1, digits: int = DEFAULT_DIGITS
@@ -160,6 +165,7 @@ def _energy_basis(
     batched(_energy_basis, "omega"),
     conditions=[frequency_not_tiny, common.energy_on_lattice],
     max_digits=CLOSED_FORM_DIGITS,
+    cost=cost.gamma,
 )
 def lattice_energy_basis(
     s: Number, omega: Number, *, a: Number = 1, digits: int = DEFAULT_DIGITS
@@ -180,6 +186,7 @@ def lattice_energy_basis(
     pointwise(lambda size, k: spectrum.eigenvalue(int(size), int(k))),
     conditions=[_rank_within_size],
     max_digits=CLOSED_FORM_DIGITS,
+    cost=cost.spectrum,
 )
 def hilbert_spectrum(size: Number, k: Number, *, digits: int = DEFAULT_DIGITS) -> Certified:
     """The k-th largest eigenvalue of 1/(n + m + 2), for n, m = 0 … size − 1 and k = 1 … size.
@@ -203,6 +210,7 @@ def _finite_eigenvector(
     batched(_finite_eigenvector, "n"),
     conditions=[_rank_within_size, _index_within_size],
     max_digits=CLOSED_FORM_DIGITS,
+    cost=cost.spectrum,
 )
 def finite_hilbert_eigenvector(
     size: Number, k: Number, n: Number, *, digits: int = DEFAULT_DIGITS

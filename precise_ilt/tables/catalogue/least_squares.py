@@ -10,6 +10,7 @@ from precise_ilt.finite.basis import Basis, Target
 from precise_ilt.finite.coefficients import coefficients
 from precise_ilt.kernels.laplace_quadrature import KnowsExponentialDecay
 from precise_ilt.kernels.named import NAMED
+from precise_ilt.tables import cost
 from precise_ilt.tables.catalogue import common, smearing
 from precise_ilt.tables.catalogue.common import shown
 from precise_ilt.tables.catalogue.smearing import KernelChoice
@@ -153,6 +154,7 @@ def _spare_bits(row: Row) -> int:
         _weight_converges,
     ],
     spare_bits=_spare_bits,
+    cost=cost.finite,
 )
 def finite_coefficients(
     t: Number,

@@ -5,6 +5,7 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.exact import Rational, rational
 from precise_ilt.continuum import mellin
 from precise_ilt.errors import InputError
+from precise_ilt.tables import cost
 from precise_ilt.tables.catalogue import common
 from precise_ilt.tables.evaluators import pointwise
 from precise_ilt.tables.parameters import Number, Numeric
@@ -54,6 +55,7 @@ def eigenvalue(s: Number, *, digits: int = DEFAULT_DIGITS) -> Certified:
     conditions=[frequency_not_tiny, _off_the_poles],
     is_complex=True,
     max_digits=CLOSED_FORM_DIGITS,
+    cost=cost.gamma,
 )
 def mellin_factor(s: Number, *, p: Number = 0, digits: int = DEFAULT_DIGITS) -> CertifiedComplex:
     """λ_{s,p} = Γ(p + 1/2 + is). For p ≤ −1/2 this continues the Laplace integral analytically.

@@ -16,6 +16,7 @@ from precise_ilt.kernels.integral import MARGIN
 from precise_ilt.lattice.resolvent import regulator_bits
 from precise_ilt.lattice.smeared import Mixture
 from precise_ilt.models import Continuous
+from precise_ilt.tables import cost
 from precise_ilt.tables.catalogue import common, probes
 from precise_ilt.tables.catalogue.model_parameters import (
     PARAMETERS,
@@ -100,6 +101,7 @@ def _time_integral_converges(power: Rational | None, q: Rational) -> None:
     [*PARAMETERS, common.TIME],
     pointwise(lambda t, **model: build(**model).correlator(t)),
     conditions=[model_is_whole, _time_in_range],
+    cost=cost.model,
 )
 def model_correlator(
     model: str,
@@ -144,6 +146,7 @@ def _density(
         _energy_in_range,
     ],
     spare_bits=common.quadrature_spare_bits,
+    cost=cost.model,
 )
 def model_density(
     model: str,
@@ -203,6 +206,7 @@ def _in_continuum(
         _energy_in_range,
     ],
     spare_bits=lambda _: 600,
+    cost=cost.quadrature,
 )
 def continuum_model_density(
     model: str,
@@ -258,6 +262,7 @@ def _on_lattice(
         _model_on_lattice,
     ],
     spare_bits=lambda _: 600,
+    cost=cost.lattice,
 )
 def lattice_model_density(
     model: str,
