@@ -51,8 +51,13 @@ def completed(
             "have precise-ilt and enough memory. --resume keeps the finished blocks"
         ) from error
     finally:
-        for future in running:
-            future.cancel()
+        if not isinstance(executor, _OwnPool):
+            for future in running:
+                future.cancel()
+
+
+class _OwnPool(concurrent.futures.ProcessPoolExecutor):
+    """Its workers are stopped instead. Python 3.11 then trips over futures that were cancelled."""
 
 
 @contextmanager
@@ -62,9 +67,7 @@ def processes(count: int) -> Iterator[Executor]:
     forking = sys.platform == "linux" and threading.active_count() == 1
     context = multiprocessing.get_context("fork" if forking else "spawn")
     theirs, ours = context.Pipe(duplex=False)
-    pool = concurrent.futures.ProcessPoolExecutor(
-        count, context, _stay_with_parent, (theirs, ours if forking else None)
-    )
+    pool = _OwnPool(count, context, _stay_with_parent, (theirs, ours if forking else None))
     try:
         yield pool
     except BaseException:
