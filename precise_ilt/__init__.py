@@ -49,14 +49,14 @@ from precise_ilt.tables.catalogue.models import (
 from precise_ilt.tables.reader import read_table
 from precise_ilt.tables.results import Certified, CertifiedComplex
 from precise_ilt.tables.table import Table, TableRow, table
+from precise_ilt.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from precise_ilt.checking.report import CheckReport
     from precise_ilt.checking.run import check
+    from precise_ilt.figures.plot import plot
     from precise_ilt.reconstruction.result import Reconstruction
     from precise_ilt.reconstruction.run import reconstruct
-
-__version__ = "0.1.0"
 
 __all__ = [
     "CertificationError",
@@ -95,6 +95,7 @@ __all__ = [
     "mellin_sin",
     "model_correlator",
     "model_density",
+    "plot",
     "read_table",
     "reconstruct",
     "regular_inverse",
@@ -108,6 +109,7 @@ __all__ = [
 _LATER = {
     "CheckReport": "checking.report",
     "check": "checking.run",
+    "plot": "figures.plot",
     "Reconstruction": "reconstruction.result",
     "reconstruct": "reconstruction.run",
 }

@@ -1,21 +1,28 @@
 """The outcome of a check, as an object, as text and as JSON."""
 
 import heapq
-import json
+import html
 import math
+import os
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from gmpy2 import mpq
 
 from precise_ilt.arithmetic.binary import BINARY_FORMATS
 from precise_ilt.checking.answers import Answers
 from precise_ilt.checking.condition import condition_numbers
 from precise_ilt.checking.diagnosis import Diagnosis
 from precise_ilt.checking.measure import Finding, Judge
+from precise_ilt.checking.tolerance import Ulps
 from precise_ilt.checking.ulps import ulp_errors
 from precise_ilt.errors import CertificationError
-from precise_ilt.tables.layout import aligned
+from precise_ilt.tables.layout import aligned, as_json
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FORMAT = "precise-ilt-check"
 VERSION = 1
@@ -61,6 +68,15 @@ class CheckReport:
 
     def to_dict(self, show: int | None = SHOWN_ROWS) -> dict[str, Any]:
         """The JSON report. Errors are strings, since a float cannot hold them all."""
+        return self._summary(show) | {"profile": self._profile()}
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """The errors in ULPs with the condition number's envelope; `path` saves the figure too."""
+        from precise_ilt.drawing import check, style
+
+        return style.saved(check.draw(self.to_dict(0)), path)
+
+    def _summary(self, show: int | None) -> dict[str, Any]:
         return {
             "format": FORMAT,
             "version": VERSION,
@@ -79,10 +95,10 @@ class CheckReport:
         }
 
     def to_json(self, show: int | None = SHOWN_ROWS) -> str:
-        return json.dumps(self.to_dict(show), indent=1) + "\n"
+        return as_json(self.to_dict(show))
 
     def to_text(self, show: int | None = SHOWN_ROWS) -> str:
-        report = self.to_dict(show)
+        report = self._summary(show)
         count, verb = (self.failed_rows, "miss") if self.failed_rows else (self.rows, "meet")
         verdict = f"{count:,} of {self.rows:,} rows {verb}"
         lines = [
@@ -116,6 +132,39 @@ class CheckReport:
 
     def __repr__(self) -> str:
         return self.to_text().rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(self.to_text())}</pre>"
+
+    def _profile(self) -> dict[str, Any]:
+        """What the picture shows: the curve through the worst row, and a sample of the others."""
+        answers = self._answers
+        rows, (worst,) = [answer.row for answer in answers.items], self._worst(1)
+        numeric = [name for name in answers.given if isinstance(rows[worst][name], mpq)]
+        counts = {name: len({row[name] for row in rows}) for name in numeric}
+        across = "t" if counts.get("t", 0) > 3 else max(counts, key=counts.__getitem__)
+        fixed = [name for name in answers.given if name != across]
+        curve = [i for i, row in enumerate(rows) if row[across] is not None]
+        others = [i for i in curve if any(rows[i][x] != rows[worst][x] for x in fixed)]
+        curve = sorted(set(curve) - set(others), key=lambda i: rows[i][across])
+        curve, others = curve[:: 1 + len(curve) // 300], others[:: 1 + len(others) // 2000]
+        digits = answers.printed_digits
+        binary = "binary32" if digits < 11 else "binary64" if digits < 22 else "binary128"
+        if isinstance(self._judge.tolerance, Ulps):
+            binary = self._judge.tolerance.format.name
+        label, logs = answers.quantity.parameters[across].label, self._measures[f"ulp_{binary}"]
+
+        def points(indices: Sequence[int]) -> dict[str, list[str]]:
+            xs = [f"{float(rows[i][across]):.15g}" for i in indices]
+            return {"x": xs, "ulps": [_short(logs[i]) for i in indices]}
+
+        conditions = condition_numbers(answers.quantity, [rows[i] for i in curve])
+        return {
+            "across": label,
+            "binary": binary,
+            "curve": points(curve) | {"condition": [f"{x:.3g}" for x in conditions]},
+            "others": points(others),
+        }
 
     def _criterion(self) -> str:
         against = ", measured against the largest value along t" * self._judge.to_largest

@@ -9,8 +9,8 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from precise_ilt import __version__
 from precise_ilt.errors import CertificationError, InputError, unknown
+from precise_ilt.version import versions
 
 # Each is a module of this package with `run(words) -> status`, imported only when it is called.
 COMMANDS = {
@@ -19,6 +19,7 @@ COMMANDS = {
     "check": "compare your values with certified ones, and find out why they differ",
     "conformance": "write the conformance suite, or score your answers to it",
     "reconstruct": "a smeared spectral density from a correlator, with its errors",
+    "plot": "draw a table, a report, a reconstruction or a named figure",
 }
 
 _FULL = errno.ENOSPC, errno.EDQUOT, errno.EFBIG
@@ -35,7 +36,7 @@ examples:
   precise-ilt list lattice-coefficients
   precise-ilt table lattice-coefficients --t 1:8 --omega 0.5 --alpha 1e-8 --digits 50
 
-'precise-ilt COMMAND --help' describes a command, and --version names the release.
+'precise-ilt COMMAND --help' describes a command, and --version names the releases in use.
 Exit status: 0 done, 1 a check failed, 2 bad input or past a limit, 3 could not be certified.
 """
 
@@ -76,7 +77,7 @@ def _dispatch(words: Sequence[str]) -> int:
         print(_HELP.format(commands=commands), end="", file=sys.stdout if words else sys.stderr)
         return 0 if words else 2
     if words[0] == "--version":
-        print(f"precise-ilt {__version__}")
+        print(versions())
         return 0
     if words[0] not in COMMANDS:
         raise unknown("command", words[0], COMMANDS)

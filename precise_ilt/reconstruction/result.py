@@ -1,13 +1,12 @@
 """A reconstruction: its rows, what follows from its coefficients, and its files."""
 
-import json
 import math
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from flint import arb, arb_mat
@@ -17,14 +16,18 @@ from precise_ilt.arithmetic.balls import ball, precision
 from precise_ilt.arithmetic.exact import Rational, as_fraction, as_text, rational
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.errors import InputError
+from precise_ilt.extras import require
 from precise_ilt.files.output import replacing
 from precise_ilt.reconstruction.cautions import as_floats, weights_of
 from precise_ilt.reconstruction.estimates import Estimate
 from precise_ilt.reconstruction.settings import Settings
 from precise_ilt.tables.catalogue import common, smearing
-from precise_ilt.tables.layout import aligned
+from precise_ilt.tables.layout import abridged, aligned, as_html, as_json
 from precise_ilt.tables.parameters import Choice
 from precise_ilt.tables.table import TableRow
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FORMAT = "precise-ilt-reconstruction"
 VERSION = 1
@@ -186,20 +189,35 @@ class Reconstruction(Sequence[TableRow]):
         return [low + (high - low) * k / _KERNEL_POINTS for k in range(_KERNEL_POINTS + 1)]
 
     def to_json(self) -> str:
-        lines = (f" {json.dumps(key)}: {json.dumps(x)}" for key, x in self.to_dict().items())
-        return "{\n" + ",\n".join(lines) + "\n}\n"
+        return as_json(self.to_dict())
 
     def save(self, path: str | os.PathLike[str] | None, format: str | None = None) -> None:
         """Write "csv" or "json" (by default as the name ends), replacing the file atomically."""
         target = None if path is None else Path(path)
-        as_json = FILE_FORMAT.parse(format) == "json" if format else _ends_in_json(target)
-        text = self.to_json() if as_json else self.to_csv()
+        is_json = FILE_FORMAT.parse(format) == "json" if format else _ends_in_json(target)
+        text = self.to_json() if is_json else self.to_csv()
         with replacing(target) as file:
             file.write(text.encode())
 
+    def to_pandas(self) -> Any:
+        """A DataFrame of floats."""
+        frame = require("pandas", "pandas").DataFrame([dict(row) for row in self])
+        return frame.astype({name: float for name in self.columns if name != "plateau"})
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """The density, the scan in α and the applied kernel; `path` saves the figure too."""
+        from precise_ilt.drawing import reconstruction, style
+
+        return style.saved(reconstruction.draw(self.to_dict()), path)
+
+    def _shown(self) -> list[Sequence[str]]:
+        return abridged([list(cells.values()) for cells in self._cells], len(self.columns))
+
     def __repr__(self) -> str:
-        table = aligned([self.columns, *(list(cells.values()) for cells in self._cells)])
-        return "\n".join([self.summary, *table])
+        return "\n".join([self.summary, *aligned([self.columns, *self._shown()])])
+
+    def _repr_html_(self) -> str:
+        return as_html(". ".join([self.summary, *self.warnings]), self.columns, self._shown())
 
 
 def require_small_covariance(rows: int) -> None:

@@ -18,8 +18,8 @@ from precise_ilt.tables.quantity import Quantity, find, involved
 MAX_ROWS = 100_000_000
 # Conditions between parameters are tried this often before the work, and on every row during it.
 _PROBES = 20_000
-_BLOCK_DIGITS = 1_600_000
-_BLOCK_ROWS = 32_768
+_BLOCK_DIGITS = 3_300_000
+_BLOCK_ROWS = 65_536
 _BLOCK_HEIGHT = 512
 _SPLITTING_COST = 1.6
 
@@ -149,10 +149,11 @@ class Request:
     def compute(self, block: Block) -> bytes:
         """The block's rows as lines of CSV."""
         rows, cells = self.rows(block)
-        return "".join(
-            f"{start},{','.join(text for text, _ in parts)},{radius_text(parts, self.digits)}\n"
-            for start, parts in zip(cells, self.quantity.certify(rows, self.digits), strict=True)
-        ).encode("ascii")
+        digits, lines = self.digits, []
+        for start, parts in zip(cells, self.quantity.certify(rows, digits), strict=True):
+            value = parts[0][0] if len(parts) == 1 else f"{parts[0][0]},{parts[1][0]}"
+            lines.append(f"{start},{value},{radius_text(parts, digits)}\n")
+        return "".join(lines).encode("ascii")
 
 
 def _split(size: int, count: int) -> list[range]:

@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import mpq, mpz
 
 from precise_ilt.arithmetic.exact import Rational, as_fraction
-from precise_ilt.arithmetic.rounding import Rounded, decimal_exponent, radius_text
+from precise_ilt.arithmetic.rounding import Rounded, bits_for, decimal_exponent, radius_text
 
 _MAX_EXACT_EXPONENT = 10**7
 
@@ -17,8 +17,8 @@ _MAX_EXACT_EXPONENT = 10**7
 class Certified:
     """A real number, correctly rounded to `digits` significant digits.
 
-    `str` gives the decimal. `float` and `mpmath.mpf` round that decimal once more, and `lower`
-    and `upper` enclose the exact value.
+    `str` gives the decimal. `float`, `mpmath.mpf` and `sympy.S` round that decimal once more, and
+    `lower` and `upper` enclose the exact value.
 
     >>> x = Certified("-1.25e+1", digits=3)
     >>> float(x), x.radius, x.lower
@@ -69,6 +69,16 @@ class Certified:
     def __bool__(self) -> bool:
         return self.text != "0"
 
+    def _repr_latex_(self) -> str:
+        return f"${_latex(self.text)}$"
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        if self.exact:
+            return sympy.Rational(self.as_fraction())
+        return sympy.Float(self._mpmath_(bits_for(self.digits) + 10, "n"), self.digits)
+
     def _mpmath_(self, bits: int, rounding: str) -> Any:
         from mpmath import libmp, mp
 
@@ -104,6 +114,15 @@ class CertifiedComplex:
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imag))
 
+    def _repr_latex_(self) -> str:
+        sign = "" if self.imag.text.startswith("-") else "+"
+        return rf"${_latex(self.real.text)} {sign}{_latex(self.imag.text)}\,i$"
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        return self.real._sympy_() + sympy.I * self.imag._sympy_()
+
     @property
     def _mpc_(self) -> Any:
         from mpmath import mpf
@@ -114,6 +133,11 @@ class CertifiedComplex:
 def certified(parts: tuple[Rounded, ...], digits: int) -> Certified | CertifiedComplex:
     real, *imaginary = (Certified(text, digits, exact) for text, exact in parts)
     return CertifiedComplex(real, *imaginary) if imaginary else real
+
+
+def _latex(text: str) -> str:
+    significand, _, exponent = text.partition("e")
+    return significand + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
 
 
 def _value(text: str) -> Rational:

@@ -1,13 +1,17 @@
 """Tables in memory."""
 
+import math
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
 from precise_ilt.arithmetic.exact import as_fraction, rational
+from precise_ilt.extras import require
+from precise_ilt.tables import conversions
 from precise_ilt.tables.formats import Heading, as_csv, as_json, row_hash
-from precise_ilt.tables.layout import aligned
+from precise_ilt.tables.layout import abridged, aligned, as_html
 from precise_ilt.tables.parameters import Numeric
 from precise_ilt.tables.quantity import DEFAULT_DIGITS, find
 from precise_ilt.tables.request import Request
@@ -18,7 +22,7 @@ from precise_ilt.tables.writers import Writer
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_SHOWN_ROWS = 20
+    from matplotlib.figure import Figure
 
 
 class TableRow(Mapping[str, Any]):
@@ -79,6 +83,47 @@ class Table(Sequence[TableRow]):
     def to_json(self) -> str:
         return "".join(as_json(self._heading, self._lines))
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The length of each grid that has more than one point."""
+        grids = (set(cells) for name, cells in self._cells().items() if name in self._labels())
+        sizes = tuple(len(grid) for grid in grids if len(grid) > 1)
+        return sizes if math.prod(sizes) == len(self) else (len(self),)
+
+    def to_numpy(self) -> Any:
+        """The values as floats or complex numbers, in an array of this `shape`."""
+        return conversions.as_array(self.values, self.shape)
+
+    def to_mpmath(self) -> Any:
+        """A matrix with every digit, and a row for each point of the first grid that varies."""
+        return conversions.as_mpmath(self.values, self.shape)
+
+    def to_sympy(self) -> Any:
+        """The same as a SymPy matrix."""
+        return conversions.as_sympy(self.values, self.shape)
+
+    def to_pandas(self, exact: bool = False) -> Any:
+        """A DataFrame of floats or, if `exact`, of fractions and `Certified` values."""
+        pandas = require("pandas", "pandas")
+        frame = pandas.DataFrame([dict(row) for row in self])
+        if exact:
+            return frame
+        numeric = [name for name in frame if isinstance(frame[name][0], Fraction)]
+        return frame.astype(dict.fromkeys(numeric, float)).assign(value=self.to_numpy().ravel())
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """The table as curves, in a Matplotlib figure; `path` saves it too."""
+        from precise_ilt.drawing import style, table
+
+        return style.saved(table.draw(self.quantity, self._cells()), path)
+
+    def _labels(self) -> Sequence[str]:
+        return self.columns[: -2 if "value" in self.columns else -3]
+
+    def _cells(self) -> dict[str, Sequence[str]]:
+        rows = (line[:-1].split(",") for line in self._lines)
+        return dict(zip(self.columns, zip(*rows, strict=True), strict=True))
+
     def save(
         self,
         path: str | os.PathLike[str],
@@ -122,14 +167,17 @@ class Table(Sequence[TableRow]):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Table) and vars(self) == vars(other)
 
+    def _shown(self) -> tuple[str, Sequence[str], list[Sequence[str]]]:
+        ends = self._lines if len(self) < 100 else self._lines[:50] + self._lines[-50:]
+        rows = abridged([line[:-1].split(",") for line in ends], len(self.columns))
+        return f"{self.quantity}: {len(self):,} rows, {self.digits} digits", self.columns, rows
+
     def __repr__(self) -> str:
-        lines = list(self._lines)
-        if len(lines) > _SHOWN_ROWS:
-            gap = ",".join(["..."] * len(self.columns)) + "\n"
-            lines[_SHOWN_ROWS // 2 : -_SHOWN_ROWS // 2] = [gap]
-        cells = [self.columns, *(line[:-1].split(",") for line in lines)]
-        body = aligned(cells)
-        return "\n".join([f"{self.quantity}: {len(self):,} rows, {self.digits} digits", *body])
+        caption, header, rows = self._shown()
+        return "\n".join([caption, *aligned([header, *rows])])
+
+    def _repr_html_(self) -> str:
+        return as_html(*self._shown())
 
 
 def table(

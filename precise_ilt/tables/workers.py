@@ -13,18 +13,18 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
-import precise_ilt
 from precise_ilt.errors import CertificationError, InputError, excerpt
 from precise_ilt.extras import require
 from precise_ilt.tables.request import Block, Request
+from precise_ilt.version import __version__
 
 _IN_FLIGHT = 1024
 _CONNECT_SECONDS = 5
 
 
 def compute(request: Request, block: Block, release: str) -> bytes:
-    if release != precise_ilt.__version__:
-        raise InputError(f"a worker has precise-ilt {precise_ilt.__version__}; install {release}")
+    if release != __version__:
+        raise InputError(f"a worker has precise-ilt {__version__}; install {release}")
     return request.compute(block)
 
 
@@ -37,7 +37,7 @@ def completed(
     try:
         while True:
             for block in islice(waiting, _IN_FLIGHT - len(running)):
-                running[executor.submit(compute, request, block, precise_ilt.__version__)] = block
+                running[executor.submit(compute, request, block, __version__)] = block
             if not running:
                 return
             done = concurrent.futures.wait(running, 1, concurrent.futures.FIRST_COMPLETED).done

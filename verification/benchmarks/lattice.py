@@ -14,7 +14,7 @@ from precise_ilt.arithmetic.balls import ESTIMATE_BITS, precision, scaled_rows
 from precise_ilt.arithmetic.rounding import bits_for
 from precise_ilt.lattice.resolvent import plan
 from precise_ilt.lattice.sides import Energies, Times
-from verification.benchmarks.measure import Figure, command, mean_seconds, ratio, speedup
+from verification.benchmarks.measure import Figure, in_turns, mean_seconds, ratio, speedup
 
 HEADLINE = "table lattice-coefficients --t 1:128 --omega 0.02:2:0.02 --alpha 1e-8 --digits 50"
 ROWS = 12_800
@@ -52,11 +52,10 @@ def floor_seconds() -> float:
 
 
 def figures() -> Iterator[Figure]:
-    table = command(HEADLINE)
+    table, ten = in_turns([HEADLINE, HEADLINE.replace("1e-8", "log:1e-12:1e-3:10")], 5)
     yield speedup("12,800 lattice values", table, ROWS * seconds_per_value(), 25_000)
     floor = floor_seconds()
     yield Figure("their floor, the matrix product", f"{floor:.2f} s; {table.seconds / floor:.1f}x")
-    ten = command(HEADLINE.replace("1e-8", "log:1e-12:1e-3:10"), 2)
     yield ratio("the same for ten values of α", ten, table, "one", 6)
     ours = mean_seconds(partial(ilt.lattice_coefficients, alpha="1e-8", digits=50), _POINTS)
     factor = seconds_per_value() / ours

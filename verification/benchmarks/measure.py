@@ -1,15 +1,13 @@
 """Timing whole processes, and recording each figure against its target."""
 
-import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Cost:
     seconds: float
     megabytes: float
@@ -26,27 +24,30 @@ class Figure:
     met: bool = True
 
 
+# A child starts with its parent's peak memory, so a small process stands between.
+_LAUNCHER = """
+import os, subprocess, sys, time
+if hasattr(os, "sched_setaffinity"):
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-int(sys.argv[1]):])
+start = time.perf_counter()
+child = subprocess.Popen([sys.executable, *sys.argv[2:]], stdout=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+sys.exit(bool(status))
+"""
+
+
 def process(words: Sequence[str], repeats: int = 3, cores: int = 1) -> Cost:
     """The fastest of some runs of Python with these arguments, and its peak memory."""
+    line = [sys.executable, "-S", "-c", _LAUNCHER, str(cores), *words]
+    runs = (subprocess.run(line, capture_output=True, check=True) for _ in range(repeats))
+    return min(Cost(*map(float, run.stdout.split())) for run in runs)
 
-    def pin() -> None:
-        if hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-cores:])
 
-    costs = []
-    for _ in range(repeats):
-        with tempfile.TemporaryFile() as output:
-            start = time.perf_counter()
-            child = subprocess.Popen(
-                [sys.executable, *words], stdout=output, stderr=subprocess.DEVNULL, preexec_fn=pin
-            )
-            _, status, usage = os.wait4(child.pid, 0)
-            child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode:
-            raise subprocess.CalledProcessError(child.returncode, words)
-        unit = 1e6 if sys.platform == "darwin" else 1e3
-        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / unit))
-    return min(costs, key=lambda cost: cost.seconds)
+def in_turns(lines: Sequence[str], repeats: int = 3) -> list[Cost]:
+    """For commands that are compared: a shared machine's speed drifts, so they take turns."""
+    rounds = [[command(line, 1) for line in lines] for _ in range(repeats)]
+    return [min(costs) for costs in zip(*rounds, strict=True)]
 
 
 def command(line: str, repeats: int = 3, cores: int = 1) -> Cost:

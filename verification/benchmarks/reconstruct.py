@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from verification.benchmarks.measure import Figure, command, mean_seconds
+from verification.benchmarks.measure import Figure, in_turns, mean_seconds
 
 _GRID = "--omega 0.02:2:0.02 --alpha 1e-8 --kernel gaussian --sigma 0.2"
 _FIT = "--tmax 48 --period 96"
@@ -21,8 +21,9 @@ def figures() -> Iterator[Figure]:
             ("hlt", f"finite-coefficients {_FIT}"),
             ("mellin", "lattice-coefficients"),
         ):
-            allowed = 3 * command(f"table {table} --t 1:48 {_GRID}", 2).seconds + reading
-            cost = command(f"reconstruct {file.name} --method {method} {_FIT} {_GRID}", 2)
+            line = f"reconstruct {file.name} --method {method} {_FIT} {_GRID}"
+            cost, alone = in_turns([line, f"table {table} --t 1:48 {_GRID}"])
+            allowed = 3 * alone.seconds + reading
             yield Figure(
                 f"1,000 x 96 samples at 100 energies, {method}",
                 str(cost),

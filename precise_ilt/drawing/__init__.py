@@ -1,0 +1,1 @@
+"""Pictures of tables, check reports and reconstructions, from their text. Needs Matplotlib."""

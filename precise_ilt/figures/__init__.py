@@ -1,0 +1,1 @@
+"""The named figures, and pictures of files."""

@@ -1,0 +1,65 @@
+"""Choosing the picture for a name or a file."""
+
+import json
+import os
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from precise_ilt.errors import InputError, unknown
+from precise_ilt.files.delimited import split_lines
+from precise_ilt.files.text import naming, read_text
+from precise_ilt.tables.reader import is_table, parse_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_KINDS = "precise-ilt-check", "precise-ilt-reconstruction"
+
+
+def plot(source: str | os.PathLike[str], path: str | os.PathLike[str] | None = None) -> "Figure":
+    """A named figure, or the picture of a file, as a Matplotlib figure; `path` saves it too.
+
+    The names are "figure-1", "spectrum", "bases", "deltas", "continuum-limit", "truncated-solves"
+    and "bounds". A file is a table, a JSON report of `check`, or a reconstruction.
+    """
+    from precise_ilt.drawing import style
+    from precise_ilt.figures.named import FIGURES
+
+    if path is not None:
+        style.require_picture(Path(path))
+    if isinstance(source, str) and (name := source.replace("_", "-")) in FIGURES:
+        return style.saved(FIGURES[name](), path)
+    if source != "-" and not Path(source).exists() and not Path(source).suffix:
+        raise unknown("figure or file", source, FIGURES)
+    with naming(source):
+        text = read_text(source)
+        picture = parse_table(text).plot() if is_table(text) else _of_document(text)
+    return style.saved(picture, path)
+
+
+def _of_document(text: str) -> "Figure":
+    from precise_ilt.drawing import check, reconstruction
+
+    try:
+        document = json.loads(text) if text.lstrip()[:1] == "{" else _from_csv(text)
+        if document.get("format") not in _KINDS:
+            raise InputError(
+                "this is no table or reconstruction of precise-ilt, nor a report that check wrote "
+                "with --format json"
+            )
+        if str(document["version"]) != "1":
+            raise InputError("a later release wrote it; upgrade precise-ilt")
+        return (check if document["format"] == _KINDS[0] else reconstruction).draw(document)
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError, RecursionError) as error:
+        raise InputError(f"it is damaged or cut short ({type(error).__name__}: {error})") from None
+
+
+def _from_csv(text: str) -> dict[str, Any]:
+    document: dict[str, Any] = dict(re.findall(r'^"?# *(\w+): *(.*?)[",; ]*$', text, re.MULTILINE))
+    if document.get("format") in _KINDS:
+        header, *rows = (line.cells for line in split_lines(text) if not line.commented)
+        document["rows"] = [dict(zip(header, row, strict=True)) for row in rows]
+    return document
