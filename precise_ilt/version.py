@@ -9,9 +9,10 @@ def versions() -> str:
     import flint
     import gmpy2
 
+    flint_version = getattr(flint, "__FLINT_VERSION__", "unknown")
     return (
         f"precise-ilt {__version__}\n"
-        f"python-flint {version('python-flint')} (FLINT {getattr(flint, '__FLINT_VERSION__', '?')})\n"
+        f"python-flint {version('python-flint')} (FLINT {flint_version})\n"
         f"gmpy2 {version('gmpy2')} ({gmpy2.mp_version()}, {gmpy2.mpfr_version()})\n"
         f"mpmath {version('mpmath')}\n"
         f"SymPy {version('sympy')}"

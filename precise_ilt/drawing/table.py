@@ -71,13 +71,15 @@ def draw(quantity: str, columns: Mapping[str, Sequence[str]]) -> Picture:
                 label=", ".join(filter(None, words)) if not shaded or key == keys[0] else "",
             )
     axes.set(xlabel=symbol(across), xscale=style.scale_for(list(map(as_float, points[across]))))
-    axes.set_ylabel(notation(quantity) if in_range else rf"$\log_{{10}}$ |{notation(quantity)}|")
+    axes.set_ylabel(
+        notation(quantity) if in_range else f"log₁₀ of the size of {notation(quantity)}"
+    )
     if in_range:
         _scale_values(axes, list(map(float, texts)))
     fixed = [assignment(name, texts[0]) for name, texts in points.items() if len(texts) == 1]
     share = f" ({len(keys)} of {len(curves):,} curves)" * (len(keys) < len(curves))
     axes.set_title(f"{quantity}{share}\n{', '.join(fixed)}".strip(), fontsize="medium")
-    style.legend(axes)
+    style.legend(axes, **({} if shaded else {"loc": "upper left", "bbox_to_anchor": (1, 1)}))
     return picture
 
 

@@ -10,7 +10,7 @@ from precise_ilt.drawing.table import notation
 from precise_ilt.tables.table import table
 
 
-def _curve(quantity: str, across: str, digits: int = 5, **grids: Any) -> tuple[Any, Any]:
+def _curve(quantity: str, across: str, digits: int = 5, /, **grids: Any) -> tuple[Any, Any]:
     rows = table(quantity, digits=digits, **grids)
     return [float(row[across]) for row in rows], rows.to_numpy()
 
@@ -89,7 +89,7 @@ def continuum_limit() -> Picture:
         values = _curve("lattice-coefficients", "t", t=f"{a}:12:{a}", a=a, **point)
         left.plot(*values, marker, color=colour, label=rf"$\overline{{g}}$, $a = {a}$")
     _finish(left, xlabel="$t$", title=r"$\omega = 0.5$, $\alpha = 0.01$")
-    spacings = [Fraction(1, n) for n in sorted({round(2 ** (k / 8)) for k in range(73)})]
+    spacings = [Fraction(1, n) for n in sorted({round(2 ** (k / 8)) for k in range(16, 73)})]
     a, on_lattice = _curve("lattice-coefficients", "a", 10, t=1, a=spacings, **point)
     limit = _curve("continuum-coefficients", "t", 10, t=1, **point)[1]
     right.plot(a, (on_lattice - limit) / [x * x for x in a], "o-", markersize=3)
@@ -123,7 +123,7 @@ def _against_bound(axes: Any, xs: Sequence[float], errors: Any, bounds: Any) -> 
 
 def bounds() -> Picture:
     picture, (left, right) = panels(2)
-    cut: dict[str, Any] = {"omega": "0.5", "alpha": "1e-4", "mass": "0.3", "tmax": "1:40"}
+    cut: dict[str, Any] = {"omega": "0.5", "alpha": "1e-4", "mass": "0.3", "tmax": "2:32:2"}
     tmax, errors = _curve("truncation-error", "tmax", 3, **cut)
     per_unit = _curve("truncation-bound", "tmax", 3, **cut)[1]
     _against_bound(left, tmax, errors, per_unit * [math.exp(-0.3 * t) for t in tmax])
@@ -134,8 +134,8 @@ def bounds() -> Picture:
     # This density has the norm 1.
     model: dict[str, Any] = {"model": "power-law", "power": -1, "threshold": 1}
     probe: dict[str, Any] = {"omega": "1.5", "kernel": "cauchy", "sigma": "0.5"}
-    grid = "log:1e-8:1:9"
-    alphas, regulated = _curve("continuum-model-density", "alpha", alpha=grid, **model, **probe)
+    grid = "1e-6,1e-4,1e-2,1"
+    alphas, regulated = _curve("continuum-model-density", "alpha", 4, alpha=grid, **model, **probe)
     exact = _curve("model-density", "omega", **model, **probe)[1]
     limits = _curve("regulator-bound", "alpha", 2, alpha=grid, **probe)[1]
     _against_bound(right, alphas, regulated - exact, limits)

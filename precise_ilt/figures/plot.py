@@ -50,7 +50,7 @@ def _of_document(text: str) -> "Figure":
             )
         if str(document["version"]) != "1":
             raise InputError("a later release wrote it; upgrade precise-ilt")
-        return (check if document["format"] == _KINDS[0] else reconstruction).draw(document)
+        return (check.draw if document["format"] == _KINDS[0] else reconstruction.draw)(document)
     except InputError:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, RecursionError) as error:
