@@ -5,7 +5,7 @@ import json
 import sys
 from collections.abc import Sequence
 
-from verification import comparison, report, symbolic_values
+from verification import comparison, reference, report, symbolic_values
 from verification.identity import load
 from verification.runner import Check, Outcome, run_all
 
@@ -17,7 +17,7 @@ def main(words: Sequence[str] | None = None) -> int:
     parser.add_argument("--thorough", action="store_true", help="compare thousands of points")
     parser.add_argument("--seed", type=int, default=0, help="of the random points (default: 0)")
     parser.add_argument("--seconds", type=float, help="the time limit of a check (default: 120)")
-    parser.add_argument("--write-docs", action="store_true", help="update docs/identities.md")
+    parser.add_argument("--write-docs", action="store_true", help="update the generated pages")
     options = parser.parse_args(words)
 
     keys = "name", "statement", "assumptions", "equation", "method"
@@ -44,6 +44,7 @@ def main(words: Sequence[str] | None = None) -> int:
         return 1
     if options.write_docs:
         report.PAGE.write_text(report.as_page(entries[:identities]), encoding="utf-8")
+        reference.PAGE.write_text(reference.as_page(), encoding="utf-8")
     return 0
 
 

@@ -21,7 +21,7 @@ def run(words: Sequence[str]) -> int:
         print(description(find(options.quantity)))
         return 0
     width = max(map(len, CATALOGUE)) + 2
-    for name, quantity in CATALOGUE.items():
+    for name, quantity in sorted(CATALOGUE.items()):
         print(_entry(name, quantity.definition, width))
     print("\n'precise-ilt list QUANTITY' gives its parameters and their ranges.")
     return 0
@@ -30,12 +30,7 @@ def run(words: Sequence[str]) -> int:
 def description(quantity: Quantity) -> str:
     lines = [textwrap.fill(f"{quantity.name}: {quantity.definition}", 100), "", "parameters:"]
     for name, parameter in quantity.parameters.items():
-        default = quantity.defaults.get(name)
-        if name not in quantity.defaults:
-            presence = "required"
-        else:
-            presence = "optional" if default is None else f"default {parameter.text(default)}"
-        text = f"{parameter.meaning}: {parameter.domain} ({presence})"
+        text = f"{parameter.meaning}: {parameter.domain} ({quantity.presence(name)})"
         lines.append(_entry(f"  --{parameter.label}", text, 15))
     lines.append(_entry("  --digits", f"from 1 to {quantity.max_digits}", 15))
     return "\n".join(lines)

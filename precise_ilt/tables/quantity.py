@@ -54,6 +54,12 @@ class Quantity:
                 )
         return {name: named[name] for name in self.parameters if name in named}
 
+    def presence(self, name: str) -> str:
+        if name not in self.defaults:
+            return "required"
+        default = self.defaults[name]
+        return "optional" if default is None else f"default {self.parameters[name].text(default)}"
+
     def labels(self, names: Iterable[str]) -> list[str]:
         return [self.parameters[name].label for name in names]
 

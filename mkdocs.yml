@@ -1,0 +1,40 @@
+site_name: precise-ilt
+theme:
+  name: readthedocs
+  highlightjs: false
+strict: true
+validation:
+  anchors: warn
+  omitted_files: warn
+exclude_docs: |
+  hooks.py
+  __pycache__/
+hooks:
+  - docs/hooks.py
+markdown_extensions:
+  - tables
+  - pymdownx.superfences
+  - pymdownx.arithmatex:
+      generic: true
+nav:
+  - index.md
+  - method.md
+  - Guides:
+      - tables.md
+      - check.md
+      - audits.md
+      - reconstruct.md
+      - explore.md
+  - Reference:
+      - quantities.md
+      - paper.md
+      - kernels.md
+      - formats.md
+      - performance.md
+  - Why to trust it:
+      - certified.md
+      - error-bounds.md
+      - verification.md
+      - identities.md
+      - errata.md
+  - architecture.md
