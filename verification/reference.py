@@ -10,8 +10,8 @@ PAGE = Path(__file__).parent.parent / "docs" / "quantities.md"
 _PREAMBLE = """\
 # Quantities
 
-`python -m verification --write-docs` generates this page from the catalogue. A Python function has the
-quantity's name with underscores. [Limits](performance.md#limits) has those that join several parameters.
+`python -m verification --write-docs` generates this page from the catalogue. A Python function has
+the quantity's name with underscores. Further [limits](performance.md#limits) join parameters.
 """
 
 

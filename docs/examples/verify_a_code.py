@@ -16,7 +16,7 @@ def solve(omega, alpha, tmax):
 
 
 values = solve(0.5, 1e-4, 16)
-fixed = {"omega": 0.5, "alpha": 1e-4, "tmax": 16}
+fixed = {"omega": 0.5, "alpha": 1e-4, "tmax": 16, "inputs": "binary64"}
 report = ilt.check({"t": range(1, 16), "value": values[1:]}, "finite-coefficients", **fixed)
 print(report.to_text(show=3))
 assert report.diagnosis[0].code == "time-shift"
