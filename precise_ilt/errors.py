@@ -19,7 +19,7 @@ class InexactFloatWarning(UserWarning):
 
 
 class RangeWarning(UserWarning):
-    """An exported number overflows or underflows its binary format."""
+    """An exported or converted number overflows or underflows its binary format."""
 
 
 class ReconstructionWarning(UserWarning):

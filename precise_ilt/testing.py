@@ -3,6 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from itertools import product
 from typing import Any
 
@@ -36,10 +37,10 @@ def assert_matches(
 ) -> CheckReport:
     """Call `function` at every point of the grids, and raise AssertionError unless it is right.
 
-    It gets the parameters by name or, if its names are others, in the order given here. Whole
+    It gets the parameters by name, and those with other names in the order given here. Whole
     times and indices are ints. Other numbers are floats, and it is judged at those floats; with
     `convert=mpmath.mpf`, `Fraction` or `str` it is judged at the exact points. The criterion is
-    as in `check`, and the message of the error is the report.
+    as in `check`, and 12 digits by default. The message of the error is the report.
 
     >>> import math
     >>> def mine(s):
@@ -48,7 +49,7 @@ def assert_matches(
     51
     """
     __tracebackhide__ = True
-    criterion = Criterion(digits, ulps, rtol, binary, relative_to)
+    criterion = Criterion(digits, ulps, rtol, binary, relative_to).or_fixed()
     with warnings.catch_warnings():  # floats are meant as floats here
         if convert is float:
             warnings.simplefilter("ignore", InexactFloatWarning)
@@ -80,7 +81,13 @@ def assert_matches(
 
 def _caller(function: Callable[..., Any], names: list[str]) -> Callable[[Mapping[str, Any]], Any]:
     try:
-        inspect.signature(function).bind(**dict.fromkeys(names))
-    except (TypeError, ValueError):
+        signature = inspect.signature(function)
+    except ValueError:  # a function of C
         return lambda arguments: function(*arguments.values())
-    return lambda arguments: function(**arguments)
+    with suppress(TypeError):
+        signature.bind(**dict.fromkeys(names))
+        return lambda arguments: function(**arguments)
+    spare = iter([name for name in names if name not in signature.parameters])
+    order = [name if name in names else next(spare, "") for name in signature.parameters]
+    order = [name for name in order if name] + list(spare)
+    return lambda arguments: function(*(arguments[name] for name in order))

@@ -148,5 +148,10 @@ def test_assert_matches(mp):
     assert assert_matches(eigenvalue, ilt.eigenvalue, s="0.1,1", digits=50, convert=mp.mpf)
     assert assert_matches(lambda s, p: mp.gamma(mp.mpc(0.5 + p, s)), "mellin-factor", p=1, s="0:2")
     assert assert_matches(lambda x, y: 1 / (x + y), "continuum-metric", omega=0.1, omega2=1, ulps=1)
+    assert assert_matches(
+        lambda omega2, w: complex(omega2 + 0 * w) ** -1, "continuum-metric", omega="1e-30", omega2=2
+    )
+    with pytest.raises(AssertionError):
+        assert_matches(lambda s: 3, "eigenvalue", s=0)
     with pytest.raises(AssertionError, match=r"(?s)FAILED.*factor 1/pi.*condition"):
         assert_matches(lambda s: 1 / math.cosh(math.pi * s), "eigenvalue", s="0:3")

@@ -109,6 +109,9 @@ def test_columns_name_a_file_without_a_header(check):
         (CLEAN.replace("1.5,2.5", "-1,2.5"), "line 3, column omega: omega must be"),
         (CLEAN.replace("0.5,1.5,0.5", "x,y,0.5"), "line 2"),
         (CLEAN.replace("0.5,1.5,0.5", "0.5,1.5,"), "line 2"),
+        (CLEAN + "####,####,####\n", "line 4"),
+        (CLEAN + "-,-,-\n", "line 4"),
+        ('[{"omega": 1, "value": 1}, {"omega": 1, "value": 1, "omega2": 1}]', "row 1"),
         (CLEAN + "1,2\n", "line 4 has 2 cells"),
         (CLEAN + "Segmentation fault\n", "line 4"),
         (CLEAN + "#N/A,1,1\n", "line 4"),
@@ -144,3 +147,26 @@ def test_arrays(tmp_path):
             check(path)
     frame = pd.DataFrame({"omega": omega, "value": values[:, 0].astype("f4")})
     assert ilt.check(frame, "continuum-metric", omega2=0.3, ulps=0.6, binary="binary32").passed
+
+
+@pytest.mark.parametrize("first", ["**** ****", "2 9.9 overflow"])
+def test_a_damaged_first_row_is_no_title(check, first):
+    with pytest.raises(ilt.InputError, match="line 1"):
+        check(f"{first}\n1 0.5\n3 0.25\n", columns="omega,value", omega2=1)
+
+
+def test_long_doubles_keep_their_bits():
+    omega = np.arange(1, 9, dtype=np.longdouble) / 3
+    columns, eps = {"omega": omega, "value": 1 / (omega + 1)}, np.finfo(np.longdouble).eps
+    assert ilt.check(columns, "continuum-metric", omega2=1, rtol=float(2 * eps)).passed
+
+
+@pytest.mark.parametrize(
+    ("binary", "name"), [("binary32", "value"), ("binary64", "s"), ("binary128", "value_bits")]
+)
+def test_the_numbers_of_an_export_are_what_is_judged(tmp_path, binary, name):
+    ilt.table("eigenvalue", s="0.1:1:0.1").save(path := tmp_path / "a.npz", binary=binary)
+    assert ilt.check(path).passed
+    assert ilt.check(path, ulps=0.5, binary=binary).passed
+    with np.load(path) as arrays:
+        assert not ilt.check({**arrays, name: arrays[name] + 1}).passed

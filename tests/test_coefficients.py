@@ -95,3 +95,9 @@ def test_a_value_next_to_a_zero_crossing():
         truth = 18 * q - 24 * q * q
     result = ilt.finite_coefficients(t=1, omega=omega, alpha=0, tmax=2, digits=20)
     assert result.as_decimal() == rounded(truth, 20)
+
+
+def test_a_pole_at_a_quarter_of_a_whole_height():
+    assert_correctly_rounded(
+        "lattice-coefficients", 12, t=1, omega="0.5", alpha="4.442882938158366"
+    )

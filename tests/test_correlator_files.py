@@ -70,6 +70,10 @@ def hdf5(file, **arrays):
         (pd.DataFrame(SAMPLES).to_csv(index=False), {}),
         (pd.DataFrame(SAMPLES[:, 1:], columns=range(1, 16)).to_csv(index=False), {}),
         (lines([100 + 10 * i, *row] for i, row in enumerate(SAMPLES)), {}),
+        (lines([100 + i % 5, *row] for i, row in enumerate(SAMPLES)), {}),
+        (lines([[f"C(t={t})" for t in range(1, 16)]]) + lines(SAMPLES[:, 1:]), {}),
+        (lines([range(1, 16)], "# ") + lines(SAMPLES[:, 1:]), {}),
+        (lines([[f"V{t}" for t in range(1, 17)]]) + MATRIX, {}),
         (lines(SAMPLES.T), {"rows": "times"}),
         (lines([t, *row] for t, row in enumerate(SAMPLES.T)), {"rows": "times"}),
         (KEYED.replace("\n", "\r\n").encode("utf-16"), {}),
@@ -160,6 +164,8 @@ def test_folded_data_are_not_folded_again(read):
         (lines(SAMPLES[:1]), "single configuration"),
         (lines(SAMPLES[:1], "pion "), "single configuration"),
         (lines([SAMPLES[0]] * 5), "error is zero"),
+        (lines(SAMPLES * (np.arange(16) < 4)), "t/a = 4 all"),
+        ("# t mean variance\n" + COLUMNS, "not variance"),
         (lines(SAMPLES.T), "--rows times"),
         (lines([[f"t{15 - t}" for t in range(16)]]) + MATRIX, "order of their times"),
         (COLUMNS.replace(str(ERRORS[3]), "0"), "t/a = 3 is zero"),
@@ -182,3 +188,15 @@ def test_compressed_input_has_a_limit(read, monkeypatch):
     monkeypatch.setattr(text, "MAX_UNPACKED_BYTES", 1 << 20)
     with pytest.raises(ilt.InputError, match="at most 1 MiB"):
         read(gzip.compress(b" " * (2 << 20)))
+
+
+def test_arrays_with_labels_masks_and_long_doubles():
+    assert_right(ilt.reconstruct(SAMPLES.astype(np.longdouble), **FIT))
+    assert_right(ilt.reconstruct(pd.DataFrame(SAMPLES[:, 1:], columns=range(1, 16)), **FIT))
+    assert_right(ilt.reconstruct(pd.Series(gvar.gvar(MEAN, COVARIANCE)).iloc[1:], **FIT))
+    frame = pd.DataFrame({"std": ERRORS, "mean": MEAN})
+    assert_right(ilt.reconstruct(frame, **FIT), np.diag(ERRORS**2))
+    with pytest.raises(ilt.InputError, match="row 4, t/a = 2: the value is missing"):
+        ilt.reconstruct(np.ma.masked_equal(SAMPLES, SAMPLES[3, 2]), **FIT)
+    with pytest.raises(ilt.InputError, match="flat list"):
+        ilt.reconstruct(list(enumerate(gvar.gvar(MEAN, ERRORS))), **FIT)

@@ -59,6 +59,8 @@ def right(t, omega):
         (lambda t, w: solve(w, ALPHA / (1 - ALPHA), 12)[t - 1], r"lambda-convention.*\(1 - alpha"),
         (lambda t, w: solve(w, ALPHA / (1 + ALPHA), 12)[t - 1], r"lambda-convention.*\(1 \+ alpha"),
         (lambda t, w: solve(float(w), 1e-3, 12)[t - 1], "input-rounding.*Then 39"),
+        (lambda t, w: solve(*(float(np.float32(x)) for x in (w, 1e-3)), 12)[t - 1], "binary32"),
+        (lambda t, w: 0, "^$"),
         (lambda t, w: ilt.lattice_coefficients(t, w, ALPHA), "infinite-for-finite"),
         (lambda t, w: right(t, w) * (1 + (-1) ** t * mpmath.mpf(30) ** (t - 10)), "as t grows"),
     ],

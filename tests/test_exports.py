@@ -123,8 +123,7 @@ def test_arrays(cli, tmp_path, width, ending, load, digits):
     assert values == expected(width)
     export(cli, path, width, digits)
     assert path.read_bytes() == first
-    if width < 128 or digits > 40:
-        assert cli(f"check --ulps 0.5 --binary binary{width}", path)[0] == 0
+    assert cli(f"check --ulps 0.5 --binary binary{width}", path)[0] == 0
 
 
 def test_no_rounding_through_the_decimal(tmp_path):
@@ -137,7 +136,13 @@ def test_no_rounding_through_the_decimal(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "options", ["--name x;y --format c", "--binary binary16 --format c", "--binary binary32"]
+    "options",
+    [
+        "--name x;y --format c",
+        "--binary binary16 --format c",
+        "--binary binary32",
+        "--name wp --format f90",
+    ],
 )
 def test_bad_options_leave_the_file_alone(cli, tmp_path, options):
     (path := tmp_path / "old").write_text("old")

@@ -110,3 +110,8 @@ def test_complex_conversions(mp):
     for number in table.to_mpmath()[0], mp.mpmathify(table[0].value), symbolic:
         assert abs(number - truth) < 1e-29
     assert table.to_numpy()[0] == complex(truth)
+
+
+def test_floats_that_cannot_hold_a_value_are_reported():
+    with pytest.warns(ilt.RangeWarning, match="1 values"):
+        assert list(np.asarray(ilt.table("eigenvalue", s="0,1000"))) == [math.pi, 0]

@@ -162,6 +162,22 @@ def test_warnings():
     assert not warnings_of(ensemble(noise=0.3), period=16, alpha="1e-8")
 
 
+def test_warnings_of_options_that_do_not_fit_the_data():
+    assert "far too small" in warnings_of(ensemble(5), method="hlt")
+    assert "no plateau" in warnings_of(ensemble(5), method="hlt", alpha="auto")
+    assert "freedom" not in warnings_of(ensemble(), method="hlt")
+    assert "periodic in 16" in warnings_of(ensemble(), period=160)
+    mellin = {"method": "mellin", "kernel": None, "sigma": None, "tmax": 5}
+    assert "does not hold" in warnings_of(ensemble(period=64), mass=1, **mellin)
+    assert "does not hold" not in warnings_of(ensemble(period=64), mass="0.4", **mellin)
+
+
+def test_the_choice_of_alpha_does_not_depend_on_the_digits():
+    options = FIT | {"alpha": "auto", "tmax": 8, "period": 16, "a": None}
+    rows = [ilt.reconstruct(ensemble(noise=0.1), digits=n, **options)[0] for n in (1, 4, 9)]
+    assert rows[0].plateau and len({row.alpha for row in rows}) == 1
+
+
 def test_the_plateau_rule():
     errors = [1, 1, 1, 1, 2, 3, 8, 20]
     assert plateau([0, 50, 20, 30, 31, 28, 40, 0], errors) == (4, 11)

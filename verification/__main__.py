@@ -26,7 +26,7 @@ def main(words: Sequence[str] | None = None) -> int:
         for identity in load().values()
     ]
     identities = len(checks)
-    for module in comparison, symbolic_values:
+    for module in symbolic_values, comparison:
         checks += module.checks(options.seed, options.thorough)
     if options.names:
         checks = [c for c in checks if any(name in c[0]["name"] for name in options.names)]

@@ -74,6 +74,15 @@ MUTANTS = [
            "(one + two + one * two)", "two", _SMEARING),
     Mutant("the truncation bound has no rest", "lattice/truncation.py",
            "plus_minus(norm * rest)", "0", _SMEARING),
+    Mutant("a verdict goes by the midpoint", "checking/tolerance.py",
+           "True if error <= allowed else False if error > allowed else None",
+           "error.mid() <= allowed.mid()", "test_check.py"),
+    Mutant("an export rounds the decimal", "tables/exports/columns.py",
+           'middle if radius == "0" else', "middle.mid() if radius else", "test_exports.py"),
+    Mutant("the variance is divided by N, not N − 1", "correlators/statistics.py",
+           "(count * (count - 1))", "(count * count)", "test_reconstruct.py"),
+    Mutant("a damaged block is kept", "tables/spool.py",
+           ".encode() == record[6]", "", "test_scale.py"),
 ]
 # fmt: on
 

@@ -103,8 +103,9 @@ def _term_counts(parameters: Parameters, log2_sizes: Sequence[float]) -> list[in
             or k + c.real < 1
             or 2**log2_x * (1 + abs(a - 1) / (k + 1)) * (1 + abs(b - c) / (k + c.real)) > 0.9
         ):
-            j = k + _STRIDE / 2 - 0.75  # mid-stride, and clear of the zeros of each factor
-            log2_term += _STRIDE * math.log2(abs((a + j) * (b + j) / ((c + j) * (j + 1))) + 1e-9)
+            j = k + _STRIDE / 2 - 0.75  # mid-stride, and clear of the usual zeros
+            ratio = abs((a + j) * (b + j)) / (max(abs(c + j), 0.1) * (j + 1))
+            log2_term += _STRIDE * math.log2(ratio + 1e-9)
             k += _STRIDE
         counts.append(k)
     return counts

@@ -152,7 +152,8 @@ def _given(quantity: Quantity, names: Mapping[str, Any]) -> list[str]:
 
 def _digits(part: Written, bits: int | None) -> int:
     if bits is None and part.digits is None and isinstance(part.value, mpq):  # a hex float
-        bits = max(53, part.value.numerator.bit_length())
+        top = part.value.numerator
+        bits = max(53, top.bit_length() - (top.bit_scan1() or 0))
     return int(bits * 0.30103) + 2 if bits else part.digits or 1
 
 

@@ -6,12 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from precise_ilt.arithmetic.binary import BINARY_FORMATS, BinaryNumber
 from precise_ilt.arithmetic.exact import as_text, rational
 from precise_ilt.checking.answers import Columns, require_few_rows, value_names
 from precise_ilt.checking.names import example, positions_in
 from precise_ilt.errors import InputError
+from precise_ilt.files.numbers import read_number
 from precise_ilt.tables.exports.arrays import EXACT_SUFFIX, METADATA
+from precise_ilt.tables.exports.columns import binary_format
+from precise_ilt.tables.exports.source_code import hexadecimal
 from precise_ilt.tables.quantity import Quantity
+
+_QUADRUPLE = BINARY_FORMATS["binary128"]
 
 
 def from_arrays(
@@ -23,23 +29,45 @@ def from_arrays(
     values = chosen[value_names(quantity)[0]]
     require_few_rows(values.size)
     cells = {name: _cells(name, _spread(name, x, values.shape)) for name, x in chosen.items()}
-    binary = any(_is_binary(x) for name, x in chosen.items() if name in quantity.parameters)
-    bits = None
-    if _is_binary(values):
-        bits = np.finfo(values.dtype).nmant + 1 if values.dtype.kind == "f" else 53
+    kinds = {name: _precision(x) for name, x in chosen.items()}
+    binary = {kinds[name] for name in chosen if name in quantity.parameters} - {None}
+    bits = kinds[value_names(quantity)[0]]
     places = [f"row {i + 1}" for i in range(values.size)]
-    return Columns(cells, places, notes, "binary64" if binary else "decimal", bits)
+    return Columns(
+        cells, places, notes, "binary64" if binary and binary <= {11, 24, 53} else "decimal", bits
+    )
 
 
 def _array(column: Any) -> Any:
     """NumPy would turn a list of long numbers into floats."""
+    if np.ma.is_masked(column):
+        column = column.tolist()
     return np.array(column, dtype=object if isinstance(column, list | tuple) else None)
 
 
-def _is_binary(array: Any) -> bool:
-    if array.dtype == object:
-        return any(isinstance(x, float) for x in array.flat)
-    return bool(array.dtype.kind == "f")
+def _precision(array: Any) -> int | None:
+    """The bits of its numbers, if they are floats of a fixed size."""
+    types = set(map(type, array.flat)) if array.dtype == object else {array.dtype.type}
+    floats = [kind for kind in types if issubclass(kind, float | complex | np.inexact)]
+    return max((np.finfo(kind).nmant + 1 for kind in floats), default=None)
+
+
+def _of_an_export(quantity: Quantity, arrays: Mapping[str, Any]) -> dict[str, Any]:
+    """The binary values are judged. A parameter is its exact text, if it is that text rounded."""
+    columns = {name: x for name, x in arrays.items() if name not in METADATA}
+    for name in [name for name in columns if name.endswith("_bits")]:
+        numbers = [BinaryNumber(_QUADRUPLE, int(a) << 64 | int(b)) for a, b in columns.pop(name)]
+        columns[name.removesuffix("_bits")] = np.array(list(map(hexadecimal, numbers)))
+    for name in [name for name in columns if name.endswith(EXACT_SUFFIX)]:
+        texts, stem = columns.pop(name), name.removesuffix(EXACT_SUFFIX)
+        if stem in quantity.parameters and stem in columns:
+            format_ = binary_format(as_cell(arrays["binary"].item()))
+            pairs = set(zip(_cells(stem, texts), _cells(stem, columns[stem]), strict=False))
+            if all(
+                format_.round_rational(rational(x)).value == read_number(y).value for x, y in pairs
+            ):
+                columns[stem] = texts
+    return columns
 
 
 def _named(
@@ -59,12 +87,8 @@ def _named(
         if len(names) != len(arrays):
             raise InputError(f"--columns must name each of {', '.join(arrays)}, in that order")
         arrays = dict(zip(names, arrays.values(), strict=True))
-    if "quantity" in arrays:  # one of our exports, whose parameters are exact in text
-        arrays = {name: x for name, x in arrays.items() if name not in METADATA}
-        for name in [name for name in arrays if name.endswith(EXACT_SUFFIX)]:
-            text, stem = arrays.pop(name), name.removesuffix(EXACT_SUFFIX)
-            if stem in quantity.parameters or stem not in arrays:
-                arrays[stem] = text
+    if "binary" in arrays and "quantity" in arrays:
+        arrays = _of_an_export(quantity, arrays)
     if quantity.is_complex and "value" in arrays:
         parts = [_parts(x) for x in arrays["value"].flat]
         shape, dtype = arrays["value"].shape, arrays.pop("value").real.dtype
@@ -102,6 +126,10 @@ def _cells(name: str, array: Any) -> list[str]:
 
 def as_cell(item: Any) -> str:
     """Text that reads back as exactly this number, or else as the same fault."""
+    if item is None:  # JSON has no NaN, and a mask hides a value
+        return "nan"
+    if isinstance(item, complex) or hasattr(item, "_mpc_"):
+        item = item if item.imag else item.real
     if isinstance(item, bytes):
         return item.decode("ascii", "replace")
     if isinstance(item, float):

@@ -9,6 +9,7 @@ from flint import arb
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import ball
+from precise_ilt.arithmetic.binary import BINARY_FORMATS
 from precise_ilt.arithmetic.exact import as_text
 from precise_ilt.checking.answers import Answers, as_decimal, as_double, respelled
 from precise_ilt.tables.evaluators import Row
@@ -36,6 +37,11 @@ def other_points(answers: Answers) -> Iterator[Cause]:
     else:
         message = "the inputs were exact decimals, not binary64; check with --inputs decimal"
         yield Cause("input-rounding", message, quantity, lambda r: respelled(r, as_decimal))
+    message = "the inputs were rounded to binary32; hold them in more precision"
+    yield Cause("input-rounding", message, quantity, lambda r: respelled(r, _as_single))
+    if "t" in row and row.get("a", 1) != 1:
+        message = "t is an index here: the value given for t belongs to the time a*t"
+        yield Cause("time-index", message, quantity, lambda r: {**r, "t": r["t"] * r["a"]})
     if "alpha" in row:
         for formula, sign, remark in (
             ("alpha/(1 - alpha)", -1, "what is called alpha here is the lambda"),
@@ -44,6 +50,11 @@ def other_points(answers: Answers) -> Iterator[Cause]:
             message = f"the regulator is {formula}: {remark} of (1 - lambda) A + lambda B"
             yield Cause("lambda-convention", message, quantity, _regulator(sign))
     yield from _families(answers)
+
+
+def _as_single(value: Any) -> Any:
+    exact = isinstance(value, mpq)
+    return (BINARY_FORMATS["binary32"].round_rational(value).value or value) if exact else value
 
 
 def _regulator(sign: int) -> Callable[[Row], Row]:
@@ -100,7 +111,7 @@ def _families(answers: Answers) -> Iterator[Cause]:
     else:
         a = answers.items[0].row["a"]
         last = int(times[-1] / a)
-        for size in sorted({last, last + 1, 8, 16, 24, 32, 48, 64, 96, 128}):
+        for size in sorted({last, last + 1, *range(last, 33), *range(36, 65, 4), 96, 128}):
             if last <= size <= _LONGEST_SOLVE:
                 message = f"these are the finite-coefficients with tmax = {as_text(size * a)}"
                 yield cause("finite-for-infinite", message, "finite", tmax=size * a)

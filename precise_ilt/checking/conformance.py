@@ -59,7 +59,7 @@ def score(
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder; name the one that holds your answers")
     requests, files = suite.requests(), sorted(x for x in folder.iterdir() if x.is_file())
-    tables = []
+    criterion, tables = criterion.or_fixed(), []
     for name, request in requests.items():
         found = [file for file in files if name in (file.stem.lower(), file.name.lower())]
         if len(found) > 1:
@@ -76,6 +76,7 @@ def score(
         "format": f"{FORMAT}-score",
         "version": suite.VERSION,
         "passed": "failed" not in statuses,
+        "criterion": str(criterion.tolerance()),
         "tables": tables,
         "ignored": [file.name for file in files if file.name != MANIFEST],
     }
@@ -85,7 +86,10 @@ def _score(
     file: Path, request: Request, criterion: Criterion, inputs: str | None
 ) -> dict[str, Any]:
     constants = {name: grid[0] for name, grid in request.grids.items() if len(grid) == 1}
-    submission = read(file, request.quantity.name, constants, inputs)
+    try:
+        submission = read(file, request.quantity.name, constants, inputs)
+    except InputError as error:
+        return {"status": "failed", "reason": str(error)}
     report = submission.judge(criterion)
     reasons = [diagnosis.message for diagnosis in report.diagnosis]
     if absent := _absent(request, submission.answers):

@@ -56,9 +56,13 @@ class _Case:
         return min(max(0.0, -log2_error), self.bits) * _LOG10_2
 
     def short_output(self) -> Diagnosis | None:
-        printed = self.answers.printed_digits
-        if printed - 1 < self.wanted - 0.5 and min(self.digits) > max(printed - 1, _FEWEST):
-            message = f"the values are right as far as they go, but have only {printed} digits"
+        shown = [self.answers.items[i].parts[0].digits or math.inf for i in self.failing]
+        right = [self.digits[i] for i in self.failing]
+        unspoilt = all(x >= count - 1 for x, count in zip(right, shown, strict=True))
+        if unspoilt and median_low(self.digits) > _FEWEST and max(shown) - 1 < self.wanted:
+            message = (
+                f"the values are right as far as they go, but show as few as {min(shown)} digits"
+            )
             return Diagnosis("too-few-digits", message)
         return None
 
@@ -91,6 +95,8 @@ class _Case:
         ]
         if len({str(self.answers.items[i].row) for i in sample}) > 2 and ratios:
             ratio = median_low([x.mid() for x in ratios])
+            if ratio.is_zero():
+                return
             near_one = abs(ratio - 1) < 1e-4
             name = f"1 + ({(ratio - 1).str(4, radius=False)})" if near_one else None
             name = name or ratio.str(10, radius=False)

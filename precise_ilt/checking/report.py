@@ -28,6 +28,7 @@ FORMAT = "precise-ilt-check"
 VERSION = 1
 SHOWN_ROWS = 10
 
+_NOT_WHOLE = ", but they are not the whole table"
 _LOG10_2 = math.log10(2)
 
 
@@ -103,7 +104,7 @@ class CheckReport:
         verdict = f"{count:,} of {self.rows:,} rows {verb}"
         lines = [
             f"{'PASSED' if self.passed else 'FAILED'}: {self.quantity}: {verdict} the criterion "
-            f"({report['criterion']})",
+            f"({report['criterion']}){'' if self.passed or self.failed_rows else _NOT_WHOLE}",
             f"correct digits: at least {self.min_digits}; the worst row is {_words(self.worst)}",
             *(f"cause ({code}): {message}" for code, message in self.diagnosis),
             *(["no usual cause explains the errors"] * (not self.passed and not self.diagnosis)),

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq
@@ -23,6 +23,8 @@ from precise_ilt.tables.reader import is_table, split_table
 from precise_ilt.tables.table import Table
 
 Source: TypeAlias = str | os.PathLike[str] | Table | Mapping[str, Any]
+
+DOUBLE_DIGITS = 12
 
 _INPUTS = Choice("inputs", "", INPUTS)
 _RELATIVE_TO = Choice("relative_to", "", ("value", "largest"))
@@ -49,6 +51,10 @@ class Criterion:
         self.tolerance()
         self.to_largest()
 
+    def or_fixed(self) -> "Criterion":
+        """With a default that does not depend on how many digits the answers show."""
+        return self if self.tolerance() else replace(self, digits=DOUBLE_DIGITS)
+
     def to_largest(self) -> bool:
         return bool(_RELATIVE_TO.parse(self.relative_to) == "largest")
 
@@ -69,8 +75,8 @@ def _to_digits(digits: int) -> Tolerance:
 
 
 def default_digits(printed: int) -> int:
-    """12 for binary64, five fewer than are printed beyond that, and one fewer below."""
-    return printed - 5 if printed > 21 else max(1, min(12, printed - 1))
+    """5 for what may be binary32, 12 for binary64, and five fewer than are printed beyond that."""
+    return 5 if printed <= 10 else min(DOUBLE_DIGITS, printed - 1) if printed <= 21 else printed - 5
 
 
 @dataclass

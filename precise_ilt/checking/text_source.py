@@ -28,7 +28,7 @@ def from_text(quantity: Quantity, text: str, names: Sequence[str] | None) -> Col
     header = _header(quantity, preamble, width, named=names is not None)
     for line in preamble:
         below_header = header and line.number > header.number
-        if not line.commented and (below_header or _is_damaged_row(line, width)):
+        if not line.commented and (below_header or _is_damaged_row(line, width, header)):
             raise InputError(
                 f"line {line.number} ({excerpt(' '.join(line.cells))}) is not a row of {width} "
                 "numbers; mend it or, if it is a remark, start it with #"
@@ -47,6 +47,8 @@ def from_text(quantity: Quantity, text: str, names: Sequence[str] | None) -> Col
             "leave out"
         )
     positions, notes = positions_in(quantity, names)
+    if header and recognised(quantity, header.cells).items() - positions.items():
+        notes.append(f"--columns overrides the header in line {header.number}, which differs")
     above = header.number if header else rows[0].number
     if titles := [line.number for line in preamble if not line.commented and line.number < above]:
         notes.append(f"lines that were taken as titles: {', '.join(map(str, titles[:20]))}")
@@ -71,8 +73,9 @@ def _header(quantity: Quantity, preamble: Sequence[Line], width: int, named: boo
     return best
 
 
-def _is_damaged_row(line: Line, width: int) -> bool:
-    return bool(line.cells) and is_number(line.cells[0]) and len(line.cells) <= width
+def _is_damaged_row(line: Line, width: int, header: Line | None) -> bool:
+    numeric = bool(line.cells) and (is_number(line.cells[0]) or set(line.cells[0]) == {"*"})
+    return numeric and (header is None or len(line.cells) <= width)
 
 
 def json_columns(text: str) -> dict[str, list[str]] | None:
@@ -90,4 +93,7 @@ def json_columns(text: str) -> dict[str, list[str]] | None:
     if not (isinstance(document, list) and all(isinstance(row, dict) for row in document)):
         raise InputError("JSON must be a list of objects, or an object of lists")
     require_few_rows(len(document))
-    return {key: [row.get(key, "") for row in document] for key in document[0]}
+    keys = dict.fromkeys(key for row in document for key in row)
+    if len(keys) > 100:
+        raise InputError("its records have more than 100 different keys")
+    return {key: [row.get(key, "") for row in document] for key in keys}

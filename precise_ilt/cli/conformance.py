@@ -54,8 +54,11 @@ def run(words: Sequence[str]) -> int:
 def _as_text(result: dict[str, Any]) -> str:
     keys = "table", "status", "rows", "failed_rows", "min_digits", "reason"
     answered = [table for table in result["tables"] if table["status"] != "missing"]
-    lines = aligned([keys, *([str(table[key]) for key in keys] for table in answered)], str.ljust)
+    lines = aligned(
+        [keys, *([str(table.get(key, "")) for key in keys] for table in answered)], str.ljust
+    )
     lines += [f"not a table of the suite: {excerpt(name, 80)}" for name in result["ignored"]]
+    lines.append(f"criterion: {result['criterion']}")
     counts = Counter(table["status"] for table in result["tables"])
     lines.append(
         f"{'PASSED' if result['passed'] else 'FAILED'}: in suite {result['version']}, "

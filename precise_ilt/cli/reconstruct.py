@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from precise_ilt.cli.parser import Parser
-from precise_ilt.files.output import replacing, require_writable
+from precise_ilt.files.output import format_of, replacing, require_writable
 
 _DESCRIPTION = """\
 The smeared spectral density from a correlator, with its errors. FILE is gvar text or HDF5, pyerrors
@@ -59,10 +59,11 @@ def run(words: Sequence[str]) -> int:
     from precise_ilt.reconstruction.run import run as reconstruct
 
     wanted = settings.parse(vars(options))
-    format_ = options.format and result.FILE_FORMAT.parse(options.format)
+    format_ = format_of(options.output, options.format, result.FILE_FORMATS)
     for path in options.output, options.save_covariance:
         require_writable(path, keep=[options.file, options.covariance])
     if options.save_covariance:
+        require_writable(options.output, keep=[str(options.save_covariance)])
         result.require_small_covariance(len(wanted.omegas) * len(wanted.alphas or [0]))
     found = reconstruct(options.file, wanted, vars(options))
     print(f"precise-ilt: read {found.summary}", file=sys.stderr)

@@ -53,6 +53,8 @@ def exact(cell: Cell) -> Rational:
         if not math.isfinite(cell):
             raise InputError(f"{cell} is not a finite number")
         return mpq(cell)
+    if hasattr(cell, "dtype") and cell.dtype.kind == "f" and math.isfinite(cell):  # a long double
+        return mpq(*cell.as_integer_ratio())
     return rational(cell)
 
 

@@ -1,6 +1,7 @@
 """What a rectangle of numbers means: configurations, blocks of `t value`, or `t C error`."""
 
 import math
+import re
 import statistics
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,6 +11,36 @@ from precise_ilt.errors import InputError
 from precise_ilt.files.numbers import is_number, read_number
 
 ROWS = "configurations", "times"
+_TIME = "t", "time", "t/a"
+_VALUE = "c", "c(t)", "corr", "correlator", "mean", "value", "re"
+_ERROR = "error", "errors", "err", "dc", "sdev", "std", "stddev", "sigma", "stat_error"
+_NO_ERROR = "var", "variance", "im", "imag"
+_NUMBERED = re.compile(r"(\D*)(\d{1,6})\D?")
+
+
+def with_header(rows: Sequence[Record], header: Record) -> list[Record]:
+    """The rows as `from_rows` reads them, if the header says which column is which."""
+    names = [str(cell).lower() for cell in header.cells]
+    labelled = len(names) > 2 and not _NUMBERED.fullmatch(names[0])
+    numbered = [match for name in names[labelled:] if (match := _NUMBERED.fullmatch(name))]
+    if len(numbered) == len(names) - labelled > 3:
+        times = [int(match[2]) for match in numbered]
+        if times != sorted(times):
+            raise InputError(f"{header.place}: put the columns in the order of their times")
+        # V1, V2, … may count from 1 whatever the first time is.
+        if all(not match[1] or match[1].rstrip("=_ ").endswith("t") for match in numbered):
+            return [Record(header.place, [None] * labelled + list(times)), *rows]
+    if len(names) == 3 and names[2] in _NO_ERROR:
+        raise InputError(f"{header.place}: the third column must be the error, not {names[2]}")
+    time, value, error = (
+        [i for i, x in enumerate(names) if x in w] for w in (_TIME, _VALUE, _ERROR)
+    )
+    if len(value) != 1 or len(error) != 1:
+        return list(rows)
+    return [
+        Record(place, [cells[time[0]] if time else t, cells[value[0]], cells[error[0]]])
+        for t, (place, cells) in enumerate(rows)
+    ]
 
 
 def from_rows(rows: Sequence[Record], a: float, meaning: str | None) -> Correlator:
@@ -39,10 +70,6 @@ def _error(row: Record) -> object:
 
 def _rises(values: Sequence[float]) -> bool:
     return len(values) > 1 and all(before < after for before, after in pairwise(values))
-
-
-def _is_count(values: Sequence[float]) -> bool:
-    return _rises(values) and all(x.is_integer() for x in values)
 
 
 def _is_time(values: Sequence[float]) -> bool:
@@ -110,10 +137,12 @@ def _matrix(rows: Sequence[Record], a: float, meaning: str | None) -> Correlator
         rows = [Record(f"column {i}", cells) for i, cells in enumerate(columns, 1)]
     corner = int(len(rows[0].cells) > 2 and math.isnan(rough(rows[0].cells[0])))
     heading = [rough(cell) for cell in rows[0].cells[corner:]]
-    timed = _rises(heading) and _is_time(heading) and heading[0] <= max(1, a)
+    timed = _rises(heading) and _is_time(heading)
     rows, head = rows[timed:], rows[0]
     labels = [rough(row.cells[0]) for row in rows]
-    if numbered := _is_count(labels) and (corner or not timed):
+    whole = len(set(labels)) > 1 and all(x.is_integer() for x in labels)
+    alone = _rises(labels) or not all(rough(row.cells[-1]).is_integer() for row in rows)
+    if numbered := bool(whole and alone and (corner or not timed)):
         rows = [Record(place, cells[1:]) for place, cells in rows]
         kind += ", less a first column of whole numbers"
     if meaning is None and _looks_transposed(rows):

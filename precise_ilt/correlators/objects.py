@@ -1,5 +1,6 @@
 """Correlators in memory: arrays, and the numbers of gvar and pyerrors."""
 
+import numbers
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -23,18 +24,29 @@ def from_object(source: Any, a: float, meaning: str | None) -> Correlator:
             raise InputError("this Corr is a matrix of correlators; pass one element or projection")
         source = [None if entry is None else entry[0] for entry in source.content]
     items = source if isinstance(source, list | tuple) or np.ndim(source) == 1 else ()
-    if any(_is(item, "pyerrors", "Obs") for item in items):
-        return _from_pyerrors(list(items))
-    if any(_is(item, "gvar", "GVar") for item in items):
-        return _from_gvar(list(items))
-    return layouts.from_rows(as_records(source), a, meaning)
+    for library, name, read in ("pyerrors", "Obs", _from_pyerrors), ("gvar", "GVar", _from_gvar):
+        if any(_is(item, library, name) for item in items):
+            correlator = read(list(items))
+            if _is(source, "pandas", "Series") and source.index.dtype.kind == "i":
+                correlator.slices = source.index.tolist()
+            return correlator
+    records = as_records(source)
+    for cell in records[0].cells[0], records[-1].cells[-1]:
+        if not isinstance(cell, str | numbers.Number | None) and not hasattr(cell, "_mpf_"):
+            raise InputError(
+                f"it holds a {type(cell).__name__}; pass real numbers, or one flat list of gvar or "
+                "pyerrors numbers"
+            )
+    if _is(source, "pandas", "DataFrame") and meaning != "times":
+        records = layouts.with_header(records, Record("the header", list(source.columns)))
+    return layouts.from_rows(records, a, meaning)
 
 
 def as_records(source: Any) -> list[Record]:
     if isinstance(source, list | tuple):
         rows = [_plain(row) for row in source]
     else:
-        array = np.asarray(source)
+        array = np.asanyarray(source)  # a masked value becomes None
         if array.ndim not in (1, 2) or array.dtype.kind not in "fiuOU":
             raise InputError(
                 f"the array has the shape {array.shape} and the type {array.dtype}; it must be "

@@ -1,5 +1,6 @@
 """The mean of a correlator and the covariance of that mean, folded and binned, as rationals."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -35,6 +36,11 @@ class Statistics:
     """The relative accuracy of the covariance: 0 if it comes from configurations."""
     summary: str
     cautions: list[str]
+
+    def degrees_of_freedom(self) -> float:
+        """The most that the covariance's rank can be, if it comes from configurations alone."""
+        counts = [history.nrows() - 1 for history in self.histories]
+        return sum(counts) if counts else math.inf
 
     def __reduce__(self) -> tuple[Any, ...]:
         """flint's matrices cannot be pickled, but their entries can."""
@@ -79,8 +85,11 @@ def statistics(correlator: Correlator, size: int, period: int | None, bin_: int)
                 "the errors of the time slices had to be taken as independent. They rarely are, so "
                 "stat_error may be far off; give the configurations or their covariance"
             )
-    if covariance == fmpq_mat(size, size):
-        raise InputError("all its configurations are the same, so the error is zero")
+    if constant := [n + 1 for n in range(size) if covariance[n, n] == 0]:
+        raise InputError(
+            f"at t/a = {constant[0]} all configurations are the same, so the error is zero; remove "
+            "any padding or normalisation"
+        )
     summary = _summary(correlator, histories, bin_, period, folded)
     return Statistics(
         mean, covariance, histories, reader.positions, fold, rounding, summary, cautions
@@ -158,6 +167,8 @@ class _Reader:
             )
         if missing := [t for t in slices if t not in place]:
             remedy = "lower tmax" if missing[0] > max(place) else "add it"
+            if len(place) < 6 and correlator.kind.startswith("a matrix"):
+                remedy += ". If these are no configurations, head the columns 't C error'"
             raise InputError(
                 f"t/a = {missing[0]} is needed, but the data have {len(place)} slices from t/a = "
                 f"{min(place)} to {max(place)}; {remedy}"

@@ -1,6 +1,5 @@
 """Correlators in text: keyed lines as gvar writes them, lsdensities' blocks, and plain tables."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import takewhile
@@ -10,12 +9,6 @@ from precise_ilt.correlators.correlator import Correlator, Record, choose_key, r
 from precise_ilt.errors import InputError, excerpt
 from precise_ilt.files.delimited import Line, as_sheet, split_lines
 from precise_ilt.files.numbers import is_number
-
-_COLUMNS = (
-    ("t", "time", "t/a"),
-    ("c", "c(t)", "corr", "correlator", "mean", "value"),
-    ("error", "err", "dc", "sdev", "sigma", "stat_error"),
-)
 
 
 def from_text(text: str, key: str | None, a: float, meaning: str | None) -> Correlator:
@@ -48,18 +41,10 @@ def sheet(lines: Sequence[Line]) -> list[Record]:
 
 
 def _by_header(lines: Sequence[Line]) -> list[Record]:
-    """Columns that are named t, C and error are put in that order, and others are left out."""
     rows = sheet(lines)
     above = takewhile(lambda line: f"line {line.number}" != rows[0].place, lines)
-    headers = [line for line in above if len(line.cells) == len(rows[0].cells)]
-    names = [cell.lower() for cell in headers[-1].cells] if headers else []
-    numbers = [int(x[1]) for name in names if (x := re.fullmatch(r"\D*(\d{1,6})\D?", name))]
-    if len(numbers) == len(names) and numbers != sorted(numbers):
-        raise InputError(f"line {headers[-1].number}: put the columns in the order of their times")
-    found = [[i for i, name in enumerate(names) if name in words] for words in _COLUMNS]
-    if any(len(positions) != 1 for positions in found):
-        return rows
-    return [Record(place, [cells[i] for (i,) in found]) for place, cells in rows]
+    headers = _records([line for line in above if len(line.cells) == len(rows[0].cells)])
+    return layouts.with_header(rows, headers[-1]) if headers else rows
 
 
 def _records(lines: Sequence[Line], skip: int = 0) -> list[Record]:

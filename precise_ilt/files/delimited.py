@@ -11,9 +11,9 @@ from precise_ilt.files.numbers import is_number
 
 _SAMPLE = 200
 # A spreadsheet's error values start with # too, and such a row must not vanish.
-_COMMENT = re.compile(r'"?(?:#(?!N/A|NUM!|DIV/0!|VALUE!|NAME\?|REF!|#+[,;\t]+[-\d])|%|!|//)+')
+_COMMENT = re.compile(r'"?(?:#(?!N/A|NUM!|DIV/0!|VALUE!|NAME\?|REF!|#+[,;\t]+[-\d#])|%|!|//)+')
 _REMARK = re.compile(r"\s(?:#|!|//)\s.*")
-_RULE = re.compile(r"[-=+|:_,;\"{}\s]*|```\w*\s*")
+_RULE = re.compile(r"(?!\s*-[,;\s]+-(?!-))[-=+|:_,;\"{}\s]*|```\w*\s*")
 _GROUP = r"""\[[^\[\]]*\]|\([^()]*\)|"[^"]*\""""
 _WORD = re.compile(rf"(?:{_GROUP}|\s*(?:\+/-|±|\s\+-(?=\s))\s*|\S)+")
 _LISTED = re.compile(r"[\[({]+\s*(?![^,]*(?:\+/-|±))(.*,.*?)\s*[\]}]+,?|\((.*,.*)\),?")

@@ -30,7 +30,7 @@ _WRAPPED = re.compile(
 )
 _BALL = re.compile(r"\s*([^\s\[\]]*?)\s*(?:\+/-|\+-|±)\s*([^\s\[\]]+)\s*")
 _NAN = re.compile(
-    r"[+-]?(?:[qs]?nan(?:\(\w*\)|q|\d*)|1\.#(?:qnan|snan|ind)0*|indeterminate)", _FLAGS
+    r"[+-]?(?:[qs]?nan(?:\(\w*\)|q|\d*)|1\.#(?:qnan|snan|ind)0*|indeterminate|na)", _FLAGS
 )
 _INFINITY = re.compile(r"[+-]?(?:inf(?:inity|\d*)|1\.#inf0*|complexinfinity|∞)", _FLAGS)
 

@@ -4,12 +4,25 @@ import glob
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from precise_ilt.errors import InputError
+from precise_ilt.errors import InputError, unknown
+
+_ENDINGS = {"h": "c", "hpp": "c", "f90": "fortran", "jl": "julia", "h5": "hdf5"}
+# Whoever names such a file does not expect CSV in it.
+_NO_CSV = {"json", "npy", "npz", "f", "gz", "mat", "xlsx", "png", "pdf", *_ENDINGS.values()}
+
+
+def format_of(path: Path | None, name: str | None, formats: Sequence[str]) -> str:
+    """The format that is named, or else the one that the path ends in, or else CSV."""
+    wanted = (name or (path.suffix[1:] if path else "")).lower()
+    wanted = _ENDINGS.get(wanted, wanted)
+    if wanted not in formats and (name is not None or wanted in _NO_CSV):
+        raise unknown("format", name or wanted, formats)
+    return wanted if wanted in formats else "csv"
 
 
 def require_writable(path: Path | None, keep: Iterable[str | None] = ()) -> None:
@@ -18,7 +31,7 @@ def require_writable(path: Path | None, keep: Iterable[str | None] = ()) -> None
         return
     target = path.resolve()
     if any(name and Path(name).resolve() == target for name in keep):
-        raise InputError(f"{path} is an input and would be lost; name another file")
+        raise InputError(f"{path} serves twice, and would be lost; name another file")
     if target.is_dir():
         raise InputError(f"cannot write {path}: it is a folder; name a file in it")
     if not target.parent.is_dir():

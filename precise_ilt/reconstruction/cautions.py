@@ -33,17 +33,19 @@ def weights_of(estimates: Sequence[Estimate]) -> Any:
 def of_the_data(
     settings: Settings, correlator: Correlator, statistics: Statistics, results: Sequence[Estimate]
 ) -> list[str]:
+    known = [*statistics.cautions, *_few_configurations(settings, statistics)]
     if not results:
-        return list(statistics.cautions)
+        return known
     results = results[:: 1 + len(results) // 100]
     weights, profile = weights_of(results), _profile(correlator)
     with np.errstate(all="ignore"):
         errors = np.sqrt(np.diag(as_floats(statistics.covariance)))
         return [
-            *statistics.cautions,
+            *known,
             *_autocorrelation(statistics.histories, weights, settings.bin),
             *_thermal(settings, profile, errors[-1]),
-            *_antiperiodic(settings, profile),
+            *_wrong_period(settings, profile),
+            *_wrong_mass(settings, profile),
             *_short_covariance(statistics.rounding, results, abs(weights) @ errors),
         ]
 
@@ -71,17 +73,16 @@ def _autocorrelation(histories: Sequence[fmpq_mat], weights: Any, bin_: int) -> 
             )
 
 
-def _period(settings: Settings, profile: Mapping[int, float]) -> int | None:
-    """As given, or else the length of data that rise again about as they fell."""
-    if settings.period is not None:
-        return int(settings.period / settings.a)
+def _own_period(profile: Mapping[int, float]) -> int | None:
+    """The length of data that rise again about as they fell."""
     length = max(profile, default=0) + 1
     early, middle, late = (abs(profile.get(t, math.nan)) for t in (2, length // 2, length - 2))
     return length if length > 7 and 0.2 < late / early < 5 and late > 1.2 * middle else None
 
 
 def _thermal(settings: Settings, profile: Mapping[int, float], error: float) -> Iterator[str]:
-    if settings.basis.period is not None or (period := _period(settings, profile)) is None:
+    period = int(settings.period / settings.a) if settings.period else _own_period(profile)
+    if settings.basis.period is not None or period is None:
         return
     # Near the middle C is a cosh, and at tmax its backward part is smaller by e^(−m(T − 2 tmax)).
     middle, step = period // 2, max(1, period // 8)
@@ -98,12 +99,41 @@ def _thermal(settings: Settings, profile: Mapping[int, float], error: float) -> 
         )
 
 
-def _antiperiodic(settings: Settings, profile: Mapping[int, float]) -> Iterator[str]:
+def _wrong_period(settings: Settings, profile: Mapping[int, float]) -> Iterator[str]:
     if settings.period is not None:
         period = int(settings.period / settings.a)
         ratios = [profile.get(period - t, math.nan) / profile.get(t, math.nan) for t in (1, 2, 3)]
         if sum(ratio < 0.5 or ratio > 2 for ratio in ratios) > 1:
             yield "C(period - t) is not close to C(t), so folding spoils the data; check --period"
+        elif (own := _own_period(profile)) and own < period:
+            yield (
+                f"the data were taken as folded, but they look periodic in {own} slices; the "
+                f"period is a time, here {as_text(own * settings.a)}"
+            )
+
+
+def _wrong_mass(settings: Settings, profile: Mapping[int, float]) -> Iterator[str]:
+    """An effective mass only falls with t."""
+    steps = min(3, settings.size - 1)
+    ratio = profile.get(settings.size - steps, math.nan) / profile.get(settings.size, math.nan)
+    if settings.mass is not None and steps and ratio > 0:
+        effective = math.log(ratio) / (steps * float(settings.a))
+        if settings.mass > 1.2 * effective:
+            yield (
+                f"at tmax the correlator falls at the rate {effective:.2g}, which is less than "
+                "mass, so truncation_bound does not hold; give a lower --mass"
+            )
+
+
+def _few_configurations(settings: Settings, statistics: Statistics) -> Iterator[str]:
+    freedom = statistics.degrees_of_freedom()
+    if settings.method == "hlt" and freedom < 3 * settings.size:
+        degree = "far too small" if freedom <= settings.size else "too small"
+        yield (
+            f"hlt tunes its coefficients to a covariance of {settings.size} times with only "
+            f"{freedom} degrees of freedom, so stat_error is {degree} and the value may be far "
+            "off. Lower tmax or bin, or take the method least-squares"
+        )
 
 
 def _short_covariance(rounding: float, results: Sequence[Estimate], sizes: Any) -> Iterator[str]:
@@ -138,4 +168,17 @@ def of_the_regulator(results: Sequence[Estimate], nearby: Mapping[Point, Estimat
     return [
         f"stat_error leaves out the systematic error, which may be far larger: at omega = "
         f"{as_text(worst.omega)}, alpha = {as_text(worst.alpha)}, {sign}. {advice}"
+    ]
+
+
+def of_the_plateaus(results: Sequence[Estimate], settings: Settings) -> list[str]:
+    worst = max(results, key=lambda x: float(x.kernel_distance or 0), default=None)
+    if worst is None or float(worst.kernel_distance or 0) < 0.5:
+        return []
+    advice = "Look at the applied kernel"
+    if settings.method == "mellin":
+        advice = "The cut at tmax does that: see truncation_bound (--mass), or take least-squares"
+    return [
+        f"at omega = {as_text(worst.omega)} the applied kernel is {worst.kernel_distance} away "
+        f"from the target, so the plateau may be an accident. {advice}"
     ]

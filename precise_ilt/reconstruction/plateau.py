@@ -14,6 +14,9 @@ from precise_ilt.reconstruction.estimates import Estimate, estimates
 from precise_ilt.reconstruction.methods import noise_matrix
 from precise_ilt.reconstruction.settings import AUTO_STEPS, Settings
 
+DIGITS = 4
+"""Of the errors that the rule sees, whatever is printed."""
+
 _STEPS_AT_ONCE = 14
 _WINDOW_GROWTH = 4
 _AGREEMENT = 2

@@ -17,13 +17,12 @@ from precise_ilt.arithmetic.exact import Rational, as_fraction, as_text, rationa
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.errors import InputError
 from precise_ilt.extras import require
-from precise_ilt.files.output import replacing
+from precise_ilt.files.output import format_of, replacing
 from precise_ilt.reconstruction.cautions import as_floats, weights_of
 from precise_ilt.reconstruction.estimates import Estimate
 from precise_ilt.reconstruction.settings import Settings
 from precise_ilt.tables.catalogue import common, smearing
 from precise_ilt.tables.layout import abridged, aligned, as_html, as_json
-from precise_ilt.tables.parameters import Choice
 from precise_ilt.tables.table import TableRow
 
 if TYPE_CHECKING:
@@ -31,7 +30,7 @@ if TYPE_CHECKING:
 
 FORMAT = "precise-ilt-reconstruction"
 VERSION = 1
-FILE_FORMAT = Choice("format", "", ("csv", "json"))
+FILE_FORMATS = "csv", "json"
 MAX_COVARIANCE_ROWS = 1000
 _KERNEL_POINTS = 240
 _MAX_KERNEL_VALUES = 2_000_000
@@ -194,7 +193,7 @@ class Reconstruction(Sequence[TableRow]):
     def save(self, path: str | os.PathLike[str] | None, format: str | None = None) -> None:
         """Write "csv" or "json" (by default as the name ends), replacing the file atomically."""
         target = None if path is None else Path(path)
-        is_json = FILE_FORMAT.parse(format) == "json" if format else _ends_in_json(target)
+        is_json = format_of(target, format, FILE_FORMATS) == "json"
         text = self.to_json() if is_json else self.to_csv()
         with replacing(target) as file:
             file.write(text.encode())
@@ -239,10 +238,6 @@ def _row(cells: Mapping[str, str]) -> TableRow:
         return as_fraction(rational(text)) if exact else Decimal(text)
 
     return TableRow({name: typed(name, text) for name, text in cells.items()})
-
-
-def _ends_in_json(path: Path | None) -> bool:
-    return path is not None and path.suffix.lower() == ".json"
 
 
 def _listed(matrix: Any) -> list[list[float | None]]:

@@ -1,6 +1,7 @@
 """From a correlator and the user's options to a reconstruction."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from precise_ilt.arithmetic.balls import ball, endpoints, precision
@@ -94,18 +95,23 @@ def _on_grid(settings: Settings, data: Statistics) -> Outcome:
 
 
 def _on_plateaus(settings: Settings, data: Statistics) -> Outcome:
-    scans = plateau.scans(settings, data)
+    scans = plateau.scans(replace(settings, digits=plateau.DIGITS), data)
+    # In the null space of a singular covariance hlt has no regulator, and no error to go by.
+    blind = settings.method == "hlt" and data.degrees_of_freedom() <= settings.size
     rows, chosen, lost = [], [], []
     for omega in settings.omegas:
-        scan, found = scans[omega], plateau.plateau_of(scans[omega])
+        scan, found = scans[omega], None if blind else plateau.plateau_of(scans[omega])
         estimate = scan[found.position if found else 0]
+        if found and settings.digits != plateau.DIGITS:
+            (estimate,) = estimates(settings, data, [(omega, estimate.alpha)]).values()
         cells = cells_of(estimate) | _errors(estimate, found.systematic if found else 0, settings)
         if not found:
             cells = dict.fromkeys(cells, "nan") | {"omega": cells["omega"]}
             lost.append(omega)
         rows.append(cells | {"plateau": "yes" if found else "no"})
         chosen.append(estimate if found else None)
-    return rows, chosen, [x for scan in scans.values() for x in scan], _lost(lost, settings)
+    warnings = _lost(lost, settings) + cautions.of_the_plateaus([x for x in chosen if x], settings)
+    return rows, chosen, [x for scan in scans.values() for x in scan], warnings
 
 
 def _errors(estimate: Estimate, systematic: Rational, settings: Settings) -> dict[str, str]:

@@ -54,11 +54,17 @@ class Settings:
 
 
 def parse(options: Mapping[str, Any]) -> Settings:
-    method, declared = METHOD.parse(options["method"]), find("finite-coefficients").parameters
+    method, fit = METHOD.parse(options["method"]), find("finite-coefficients")
+    declared = fit.parameters
     auto = isinstance(options["alpha"], str) and options["alpha"].strip().lower() == "auto"
     names = "tmax", "a", "kernel", "sigma", "period", "threshold", "weight"
     one: dict[str, Any]
-    one = {k: None if options[k] is None else declared[k].parse(options[k]) for k in names}
+    one = {
+        k: fit.defaults.get(k)
+        if options[k] is None and k != "tmax"
+        else declared[k].parse(options[k])
+        for k in names
+    }
     omegas = declared["omega"].grid(options["omega"])
     alphas = None if auto else declared["alpha"].grid(options["alpha"])
     common.require_on_lattice("tmax", one["tmax"], one["a"], MAX_SIZE)

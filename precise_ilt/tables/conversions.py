@@ -1,10 +1,12 @@
 """Certified values as the numbers of other libraries, each imported only when it is needed."""
 
 import math
+import sys
 from collections.abc import Sequence
 from typing import Any
 
 from precise_ilt.arithmetic.rounding import bits_for
+from precise_ilt.errors import RangeWarning, warn
 from precise_ilt.tables.results import Certified, CertifiedComplex
 
 Values = Sequence[Certified | CertifiedComplex]
@@ -14,6 +16,9 @@ def as_array(values: Values, shape: Sequence[int]) -> Any:
     import numpy as np
 
     numbers = [float(x) if isinstance(x, Certified) else complex(x) for x in values]
+    pairs = zip(values, numbers, strict=True)
+    if lost := sum(bool(x) and not sys.float_info.min <= abs(y) < math.inf for x, y in pairs):
+        warn(RangeWarning(f"{lost:,} values overflow or underflow as floats; see to_mpmath"))
     return np.array(numbers).reshape(shape or 1)
 
 

@@ -111,6 +111,9 @@ class CertifiedComplex:
         sign = "-" if self.imag.text.startswith("-") else "+"
         return f"({self.real} {sign} {self.imag.text.lstrip('-')}j)"
 
+    def __bool__(self) -> bool:
+        return bool(self.real or self.imag)
+
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imag))
 

@@ -94,6 +94,9 @@ class Table(Sequence[TableRow]):
         """The values as floats or complex numbers, in an array of this `shape`."""
         return conversions.as_array(self.values, self.shape)
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        return self.to_numpy() if dtype is None else self.to_numpy().astype(dtype)
+
     def to_mpmath(self) -> Any:
         """A matrix with every digit, and a row for each point of the first grid that varies."""
         return conversions.as_mpmath(self.values, self.shape)

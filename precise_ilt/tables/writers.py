@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from precise_ilt.errors import InputError, RangeWarning, unknown, warn
+from precise_ilt.errors import InputError, RangeWarning, warn
 from precise_ilt.extras import require
-from precise_ilt.files.output import replacing, require_writable
+from precise_ilt.files.output import format_of, replacing, require_writable
 from precise_ilt.tables.exports import arrays, source_code
 from precise_ilt.tables.exports.columns import (
     BinaryTable,
@@ -19,7 +19,6 @@ from precise_ilt.tables.formats import Heading, as_csv, as_json
 _TEXT = {"csv": as_csv, "json": as_json}
 _CODE = {"c": source_code.as_c, "fortran": source_code.as_fortran, "julia": source_code.as_julia}
 _ARRAYS: dict[str, Callable[[BinaryTable], bytes]] = {"npz": arrays.as_npz, "hdf5": arrays.as_hdf5}
-_ENDINGS = {"h": "c", "f90": "fortran", "jl": "julia", "h5": "hdf5"}
 FORMATS = (*_TEXT, *_CODE, *_ARRAYS)
 
 
@@ -34,12 +33,7 @@ class Writer:
     def choose(
         cls, path: Path | None, format_: str | None, binary: str | None, name: str | None, rows: int
     ) -> "Writer":
-        """The format that is named, or else the one that the path ends in, or else CSV."""
-        wanted = (format_ or (path.suffix[1:] if path else "")).lower()
-        wanted = _ENDINGS.get(wanted, wanted)
-        if format_ is not None and wanted not in FORMATS:
-            raise unknown("format", format_, FORMATS)
-        wanted = wanted if wanted in FORMATS else "csv"
+        wanted = format_of(path, format_, FORMATS)
         if wanted in _TEXT and (binary or name):
             raise InputError(f"binary and name are for the formats {', '.join(FORMATS[2:])}")
         if wanted not in _TEXT:

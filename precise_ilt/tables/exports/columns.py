@@ -22,6 +22,7 @@ MAX_ROWS = 2_000_000
 
 _BINARY = Choice("binary", "", tuple(BINARY_FORMATS))
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,39}")
+_TAKEN = {"int64", "wp", "little", "iso_fortran_env", "plus_infinity", "minus_infinity"}
 # None of these ends a string or a comment, or starts an escape, in any of the languages.
 _SAFE_TEXT = re.compile(r"[\w@.+\-*/() ]*", re.ASCII)
 
@@ -33,6 +34,8 @@ def binary_format(name: str) -> BinaryFormat:
 def require_exportable(rows: int, name: str | None) -> None:
     if rows > MAX_ROWS:
         raise InputError(f"an export has at most {MAX_ROWS:,} rows, not {rows:,}; write CSV")
+    if (name or "").lower() in _TAKEN:
+        raise InputError(f"the Fortran module needs the name {name} itself; choose another")
     if name is not None and not _NAME.fullmatch(name):
         raise InputError(
             f"name must be a letter and up to 39 letters, digits or _, not {excerpt(name)}"

@@ -14,7 +14,7 @@ _FORTRAN_DIGITS = {32: 9, 64: 17, 128: 36}
 _FORTRAN_TEXT = 60
 
 
-def _hexadecimal(x: BinaryNumber, infinity: str, form: str = "{}") -> str:
+def hexadecimal(x: BinaryNumber, infinity: str = "inf", form: str = "{}") -> str:
     sign = "-" * x.negative
     if x.overflow:
         return sign + infinity
@@ -33,7 +33,7 @@ def as_c(table: BinaryTable) -> Iterator[str]:
     yield f"#define {name.upper()}_ROWS {table.size}"
     for label, numbers in table.numbers.items():
         yield f"\nstatic const {kind} {name}_{label}[{table.size}] = {{"
-        yield from (f"    {_hexadecimal(x, 'INFINITY', '{}' + suffix)}," for x in numbers)
+        yield from (f"    {hexadecimal(x, 'INFINITY', '{}' + suffix)}," for x in numbers)
         yield "};"
     for label, words in table.words().items():
         yield f"\nstatic const char *const {name}_{label}[{table.size}] = {{"
@@ -50,7 +50,7 @@ def as_julia(table: BinaryTable) -> Iterator[str]:
     yield f"module {table.name[0].upper()}{table.name[1:]}\n\nconst rows = {table.size}"
     for label, numbers in table.numbers.items():
         yield f"\nconst {label} = {kind}["
-        yield from (f"    {_hexadecimal(x, 'Inf', form)}," for x in numbers)
+        yield from (f"    {hexadecimal(x, 'Inf', form)}," for x in numbers)
         yield "]"
     for label, words in table.words().items():
         yield f"\nconst {label} = String["
