@@ -42,6 +42,13 @@ def test_the_boundary_of_an_irrational_value(digits, closeness, sign, inside):
     assert digits - 0.11 < report.min_digits <= digits
 
 
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_tolerance_within_a_hair_of_the_error(side):
+    with mpmath.workdps(200):
+        rtol = mpmath.nstr(1 - 3 / mpmath.pi + side * mpmath.mpf("1e-150"), 190)
+    assert ilt.check({"value": ["3"]}, "eigenvalue", s=0, rtol=rtol).passed == (side > 0)
+
+
 @given(st.integers(-40, 40))
 def test_ulps(steps):
     value = 1 / 3 + steps * math.ulp(1 / 3)
