@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import precise_ilt as ilt
-from precise_ilt.files.numbers import read_number
+from precise_ilt.files.numbers import ordinary_ratio, read_number
 from tests.helpers import command
 
 CLEAN = "omega,omega2,value\n0.5,1.5,0.5\n1.5,2.5,0.25\n"
@@ -53,6 +53,7 @@ def test_numbers(text, value):
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_spellings_of_a_float(x):
     assert read_number(x.hex()).value == Fraction(x)
+    assert Fraction(*ordinary_ratio(f"{x:.18e}")) == Fraction(f"{x:.18e}")
     for text in repr(np.float64(x)), f"{x:.16E}".replace("E", "D"), f"{x:.17g}":
         assert float(Fraction(*map(int, read_number(text).value.as_integer_ratio()))) == x
 

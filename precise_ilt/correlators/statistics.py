@@ -7,17 +7,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from precise_ilt.correlators.correlator import (
-    Correlator,
-    Ensemble,
-    Record,
-    exact,
-    require_rectangle,
-)
+from precise_ilt.correlators.cells import Reader
+from precise_ilt.correlators.correlator import Correlator, Ensemble, Record
 from precise_ilt.errors import InputError
 from precise_ilt.files.numbers import read_number
-
-MAX_CELLS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -59,7 +52,7 @@ def statistics(correlator: Correlator, size: int, period: int | None, bin_: int)
     """`size` and `period` count slices."""
     folded = period is not None and _needs_folding(correlator, period)
     groups = [{n, period - n} if period and folded else {n} for n in range(1, size + 1)]
-    reader = _Reader(correlator, sorted(set().union(*groups)))
+    reader = Reader(correlator, sorted(set().union(*groups)))
     fold = fmpq_mat([[fmpq(t in group, len(group)) for group in groups] for t in reader.slices])
     if bin_ > 1 and not correlator.ensembles:
         raise InputError(f"bin needs configurations, and {correlator.kind} has none")
@@ -152,74 +145,3 @@ def _summary(
     folding = "taken as folded already" if period else "not folded"
     slices = f"t/a = {min(correlator.slices)} to {max(correlator.slices)}"
     return f"{correlator.kind}: {counts}{slices}, {'folded' if folded else folding}"
-
-
-class _Reader:
-    """Reads the cells of some slices exactly, and says where one is wrong."""
-
-    def __init__(self, correlator: Correlator, slices: Sequence[int]) -> None:
-        self.correlator, self.slices = correlator, slices
-        place = {t: i for i, t in enumerate(correlator.slices)}
-        if not (correlator.ensembles or correlator.errors or correlator.covariance):
-            raise InputError(
-                "a single configuration, without errors, gives no error of the result; give more, "
-                "a column of errors, or a covariance"
-            )
-        if missing := [t for t in slices if t not in place]:
-            remedy = "lower tmax" if missing[0] > max(place) else "add it"
-            if len(place) < 6 and correlator.kind.startswith("a matrix"):
-                remedy += ". If these are no configurations, head the columns 't C error'"
-            raise InputError(
-                f"t/a = {missing[0]} is needed, but the data have {len(place)} slices from t/a = "
-                f"{min(place)} to {max(place)}; {remedy}"
-            )
-        self.positions = [place[t] for t in slices]
-        records = sum(len(replica) for ensemble in correlator.ensembles for replica in ensemble)
-        if records * len(slices) > MAX_CELLS:
-            raise InputError(f"at most {MAX_CELLS:,} values are used; bin the configurations first")
-
-    def matrix(self, records: Sequence[Record]) -> fmpq_mat:
-        require_rectangle(records, len(self.correlator.slices))
-        entries = []
-        for place, cells in records:
-            for t, position in zip(self.slices, self.positions, strict=True):
-                try:
-                    value = exact(cells[position])
-                except InputError as error:
-                    where = f"{place}{', ' * bool(place)}t/a = {t}"
-                    raise InputError(f"{where}: {error}; mend it, or lower tmax") from None
-                entries.append(fmpq(int(value.numerator), int(value.denominator)))
-        return fmpq_mat(len(records), len(self.slices), entries)
-
-    def given_covariance(self) -> fmpq_mat:
-        correlator, size = self.correlator, len(self.slices)
-        errors = self.matrix([correlator.errors]).entries() if correlator.errors else []
-        self._require_positive(errors)
-        scales = fmpq_mat(size, size)
-        for i, error in enumerate(errors):
-            scales[i, i] = error
-        if not correlator.covariance:
-            return scales * scales
-        matrix = self.matrix([correlator.covariance[i] for i in self.positions])
-        diagonal = [matrix[i, i] for i in range(size)]
-        if not correlator.ensembles:
-            self._require_positive(diagonal)
-        for i in range(size):
-            for j in range(i):
-                if 10**8 * (matrix[i, j] - matrix[j, i]) ** 2 > diagonal[i] * diagonal[j]:
-                    raise InputError(f"the covariance is not symmetric at t/a = {self.slices[i]}")
-        if errors and all(10**6 * abs(x - 1) < 1 for x in diagonal):  # a correlation matrix
-            matrix, errors = scales * matrix * scales, []
-        for t, variance, error in zip(self.slices, diagonal, errors, strict=False):
-            if not 1 < 2 * variance / error**2 < 4:
-                raise InputError(
-                    f"at t/a = {t} the covariance is {float(variance / error**2):.3g} times the "
-                    "squared error; it must be the covariance of the mean, in the same order"
-                )
-        return (matrix + matrix.transpose()) / 2
-
-    def _require_positive(self, errors: Sequence[fmpq]) -> None:
-        for t, error in zip(self.slices, errors, strict=False):
-            if error <= 0:
-                fault = "zero" if error == 0 else "negative"
-                raise InputError(f"the error at t/a = {t} is {fault}; every error must be positive")

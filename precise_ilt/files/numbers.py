@@ -13,6 +13,7 @@ from precise_ilt.errors import InputError, excerpt
 _FLAGS = re.ASCII | re.IGNORECASE
 _MANTISSA = r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)"
 _PLAIN = re.compile(_MANTISSA + r"(?:e([+-]?\d{1,17}))?", _FLAGS)
+_ORDINARY = re.compile(r"(-?\d{1,99})\.(\d{1,99})(?:e([+-]\d{1,3}))?", _FLAGS)
 _DIALECT = re.compile(
     _MANTISSA
     + r"(?:\((?P<error>\d+\.?\d*)\))?"  # 1.234(56)
@@ -70,6 +71,15 @@ def read_number(cell: str) -> Written:
         raise InputError("the cell is empty")
     causes = (cause for pattern, cause in _CAUSES if re.fullmatch(pattern, cell[:200], _FLAGS))
     raise InputError(f"{excerpt(cell)} is not a number: {next(causes, 'write it as in -1.25e-3')}")
+
+
+def ordinary_ratio(cell: str) -> tuple[int, int] | None:
+    """A numerator and a denominator, fast, if the cell is a short decimal as C prints it."""
+    if not (match := _ORDINARY.fullmatch(cell)):
+        return None
+    whole, fraction, exponent = match.groups("0")
+    top, power = int(whole + fraction), int(exponent) - len(fraction)
+    return (top, 10**-power) if power < 0 else (top * 10**power, 1)
 
 
 def is_number(cell: str) -> bool:

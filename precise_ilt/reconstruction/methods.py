@@ -33,7 +33,8 @@ def cancelled_bits(settings: Settings, statistics: Statistics, alpha: Rational) 
     if settings.method == "mellin":
         return max(0.0, -log2_size(ball(alpha)))
     if settings.method == "hlt":  # a singular covariance leaves some directions unregulated
-        return 2 * lost_bits(settings.basis, 0 * alpha)
+        singular = not alpha or statistics.degrees_of_freedom() <= settings.size
+        return (1 + singular) * lost_bits(settings.basis, 0 * alpha)
     return 2 * lost_bits(settings.basis, alpha)
 
 

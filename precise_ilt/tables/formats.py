@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from precise_ilt.tables.request import Request
 
@@ -41,11 +42,18 @@ def result_columns(is_complex: bool) -> tuple[str, ...]:
     return ("value_re", "value_im", "radius") if is_complex else ("value", "radius")
 
 
+def encoded(lines: Iterable[str]) -> Iterator[bytes]:
+    """Many lines at a time, since this part of a table is not shared among processes."""
+    rest = iter(lines)
+    while piece := "".join(islice(rest, 1024)):
+        yield piece.encode()
+
+
 def row_hash(lines: Iterable[str]) -> str:
     """The SHA-256 of the rows as lines of CSV, each ending in LF."""
     digest = hashlib.sha256()
-    for line in lines:
-        digest.update(line.encode())
+    for piece in encoded(lines):
+        digest.update(piece)
     return digest.hexdigest()
 
 

@@ -14,7 +14,7 @@ from precise_ilt.tables.exports.columns import (
     binary_table,
     require_exportable,
 )
-from precise_ilt.tables.formats import Heading, as_csv, as_json
+from precise_ilt.tables.formats import Heading, as_csv, as_json, encoded
 
 _TEXT = {"csv": as_csv, "json": as_json}
 _CODE = {"c": source_code.as_c, "fortran": source_code.as_fortran, "julia": source_code.as_julia}
@@ -50,7 +50,7 @@ class Writer:
 
     def _pieces(self, heading: Heading, lines: Iterable[str]) -> Iterator[bytes]:
         if self.format in _TEXT:
-            return (piece.encode() for piece in _TEXT[self.format](heading, lines))
+            return encoded(_TEXT[self.format](heading, lines))
         table = binary_table(heading, lines, binary_format(self.binary), self.name)
         for loss in table.losses():
             warn(RangeWarning(loss))
