@@ -46,6 +46,7 @@ def test_a_table_is_drawn_against_its_longest_grid():
         "reconstruct {folder}/c.npy --omega 0.2:1:0.2 --alpha auto --tmax 7 --method hlt "
         "--kernel step --sigma 0.2 --format json",
         "reconstruct {folder}/c.npy --omega 0.5 --alpha auto --tmax 2 --method hlt --format json",
+        "reconstruct {folder}/c.npy --omega 0.5 --alpha auto --tmax 2 --method hlt",
     ],
 )
 def test_every_file_of_ours_is_drawn(cli, tmp_path, line):
@@ -64,6 +65,11 @@ def test_text_stays_text(tmp_path):
     path = tmp_path / "result.csv"
     path.write_text(result.to_csv().replace("least-squares", "$\\oops{$"))
     assert ilt.plot(path)._repr_png_().startswith(b"\x89PNG")
+    path.write_text("A title\n" + result.to_csv().replace("omega,", "Omega,"))
+    assert ilt.plot(path).axes[0].lines[-1].get_xdata() == [0.5]
+    path.write_text(result.to_csv().replace("\n0.5,", "\nabout 0.5,"))
+    with pytest.raises(ilt.InputError, match="not a number"):
+        ilt.plot(path)
     assert result.to_pandas()["value"][0] == pytest.approx(result.values[0], rel=1e-5)
 
 

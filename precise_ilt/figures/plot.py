@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from precise_ilt.errors import InputError, unknown
-from precise_ilt.files.delimited import split_lines
+from precise_ilt.files.delimited import as_sheet, split_lines
+from precise_ilt.files.numbers import is_number
 from precise_ilt.files.text import naming, read_text
 from precise_ilt.tables.reader import is_table, parse_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_NEEDED = {"omega", "alpha", "value", "stat_error"}
 _KINDS = "precise-ilt-check", "precise-ilt-reconstruction"
 
 
@@ -60,6 +62,12 @@ def _of_document(text: str) -> "Figure":
 def _from_csv(text: str) -> dict[str, Any]:
     document: dict[str, Any] = dict(re.findall(r'^"?# *(\w+): *(.*?)[",; ]*$', text, re.MULTILINE))
     if document.get("format") in _KINDS:
-        header, *rows = (line.cells for line in split_lines(text) if not line.commented)
-        document["rows"] = [dict(zip(header, row, strict=True)) for row in rows]
+        preamble, rows = as_sheet(split_lines(text))
+        header = [cell.lower() for cell in preamble[-1].cells]
+        if len(header) != len(rows[0].cells) or not _NEEDED.issubset(header):
+            raise InputError("its header is not the one that reconstruct wrote; write it again")
+        for line in rows:
+            if not all(is_number(cell) or cell in ("yes", "no") for cell in line.cells):
+                raise InputError(f"line {line.number} has a cell that is not a number")
+        document["rows"] = [dict(zip(header, line.cells, strict=True)) for line in rows]
     return document
