@@ -34,6 +34,10 @@ nav:
   - Why to trust it:
       - certified.md
       - error-bounds.md
+      - lemmas/continuum.md
+      - lemmas/lattice.md
+      - lemmas/finite.md
+      - lemmas/kernels.md
       - verification.md
       - identities.md
       - errata.md

@@ -10,11 +10,11 @@ from typing import Any
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.exact import as_fraction, as_text
+from precise_ilt.catalogue.parameters import Number
 from precise_ilt.checking.answers import require_few_rows
 from precise_ilt.checking.report import CheckReport
 from precise_ilt.checking.run import Criterion, read
 from precise_ilt.errors import InexactFloatWarning
-from precise_ilt.tables.parameters import Number
 from precise_ilt.tables.request import Request
 
 __all__ = ["assert_matches"]

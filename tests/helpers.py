@@ -11,7 +11,7 @@ import pytest
 from flint import arb
 
 from precise_ilt.arithmetic.balls import endpoints
-from precise_ilt.tables.quantity import CATALOGUE
+from precise_ilt.catalogue.quantity import CATALOGUE
 from verification.independent import evaluate
 
 ROOT = Path(__file__).parent.parent

@@ -9,14 +9,16 @@ import sympy
 from flint import arb
 
 from precise_ilt import Certified, symbolic
-from precise_ilt.tables.quantity import CATALOGUE
-from verification import comparison, report, symbolic_values
+from precise_ilt.catalogue.quantity import CATALOGUE
+from verification import report
 from verification.__main__ import main
-from verification.identity import Identity, load
+from verification.comparisons import quantities as comparison
+from verification.comparisons import symbolic_forms as symbolic_values
+from verification.identities.tools.identity import Identity, load
+from verification.identities.tools.steps import agree, equal
 from verification.independent import COUNTERPARTS
 from verification.mutants import MUTANTS, ROOT
 from verification.runner import run_all
-from verification.steps import agree, equal
 
 
 def status(steps):

@@ -5,8 +5,11 @@ import json
 import sys
 from collections.abc import Sequence
 
-from verification import comparison, reference, report, symbolic_values
-from verification.identity import load
+from verification import report
+from verification.comparisons import quantities as comparison
+from verification.comparisons import symbolic_forms as symbolic_values
+from verification.identities.tools.identity import load
+from verification.pages import quantities as reference
 from verification.runner import Check, Outcome, run_all
 
 

@@ -12,14 +12,14 @@ EIGENVALUE = np.pi / np.cosh(np.pi * S)
 
 
 def continuum(t, omega, alpha):
-    """eq:gt"""
+    """Eq. (16)"""
     terms = (omega * t) ** -MU * gamma(MU) / (EIGENVALUE + alpha)
     at_zero = np.sqrt(np.pi / (omega * t)) / (np.pi + alpha)
     return STEP * (at_zero + 2 * terms.real.sum()) / (2 * np.pi)
 
 
 def hahn_by_its_sum(n):
-    """The ₃F₂ of eq:xn, term by term."""
+    """The ₃F₂ of eq. (S16), term by term."""
     total = term = np.ones_like(S)
     for k in range(n):
         term = term * (k - n) * ((k + 0.5) ** 2 + S**2) / ((k + 1) ** 2 * (k + 2))
@@ -37,7 +37,7 @@ def hahn_by_recurrence(n):
 
 
 def lattice(hahn):
-    """eq:gtalpha_bar for a = 1. SciPy's ₂F₁ takes no complex parameters, so G is summed here."""
+    """Eq. (27) for a = 1. SciPy's ₂F₁ takes no complex parameters, so G is summed here."""
     powers = np.arange(1, 257)
     table = np.array([hahn_by_recurrence(n - 1) for n in powers])
 

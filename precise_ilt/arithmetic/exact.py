@@ -118,3 +118,8 @@ def as_text(value: Rational) -> str:
 
 def as_fraction(value: Rational) -> Fraction:
     return Fraction(int(value.numerator), int(value.denominator))
+
+
+def shown(value: Rational) -> str:
+    """The number, made short for a message."""
+    return excerpt(as_text(value)).strip("'")

@@ -71,7 +71,8 @@ class GaussSeries:
             for run in chunks(group, length * math.ceil(working_bits() / 256)):
                 powers = acb_mat([_powers(self._arguments[i], length) for i in run]).transpose()
                 columns.update(zip(run, (matrix * powers).transpose().tolist(), strict=True))
-        return list(map(list, zip(*(columns[i] for i in sorted(columns)), strict=True)))
+        in_order = [columns[i] for i in range(len(self._arguments))]
+        return [list(row) for row in zip(*in_order, strict=True)]
 
 
 def _powers(x: arb, last: int) -> list[arb]:

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.binary import BINARY_FORMATS
+from precise_ilt.catalogue.evaluators import Row
+from precise_ilt.catalogue.parameters import Choice, Parameter
+from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.errors import InputError
 from precise_ilt.files.numbers import Written, finite_value, is_number, read_number
-from precise_ilt.tables.evaluators import Row
-from precise_ilt.tables.parameters import Choice, Parameter
-from precise_ilt.tables.quantity import Quantity
 
 MAX_ROWS = 2_000_000
 INPUTS = "decimal", "binary64"

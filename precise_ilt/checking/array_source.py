@@ -8,14 +8,14 @@ import numpy as np
 
 from precise_ilt.arithmetic.binary import BINARY_FORMATS, BinaryNumber
 from precise_ilt.arithmetic.exact import as_text, rational
+from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.checking.answers import Columns, require_few_rows, value_names
 from precise_ilt.checking.names import example, positions_in
 from precise_ilt.errors import InputError
 from precise_ilt.files.numbers import read_number
-from precise_ilt.tables.exports.arrays import EXACT_SUFFIX, METADATA
-from precise_ilt.tables.exports.columns import binary_format
-from precise_ilt.tables.exports.source_code import hexadecimal
-from precise_ilt.tables.quantity import Quantity
+from precise_ilt.tables.formats.arrays import EXACT_SUFFIX, METADATA
+from precise_ilt.tables.formats.binary import binary_format
+from precise_ilt.tables.formats.source_code import hexadecimal
 
 _QUADRUPLE = BINARY_FORMATS["binary128"]
 

@@ -11,9 +11,9 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.balls import ball
 from precise_ilt.arithmetic.binary import BINARY_FORMATS
 from precise_ilt.arithmetic.exact import as_text
+from precise_ilt.catalogue.evaluators import Row
+from precise_ilt.catalogue.quantity import CATALOGUE, Quantity
 from precise_ilt.checking.answers import Answers, as_decimal, as_double, respelled
-from precise_ilt.tables.evaluators import Row
-from precise_ilt.tables.quantity import CATALOGUE, Quantity
 
 _LONGEST_SOLVE = 256
 

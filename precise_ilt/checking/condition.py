@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import log2_size, precision
+from precise_ilt.catalogue.evaluators import Row
+from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.checking.measure import enclosures
 from precise_ilt.checking.tolerance import as_ball, distance, greatest
-from precise_ilt.tables.evaluators import Row
-from precise_ilt.tables.quantity import Quantity
 
 _STEP_BITS = 40
 _BITS = 100

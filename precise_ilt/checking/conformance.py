@@ -11,8 +11,8 @@ from precise_ilt.checking.answers import Answers, as_double, respelled
 from precise_ilt.checking.run import Criterion, read
 from precise_ilt.errors import InputError
 from precise_ilt.files.output import replacing
-from precise_ilt.tables.formats import Heading
-from precise_ilt.tables.reader import read_table
+from precise_ilt.tables.formats.reader import read_table
+from precise_ilt.tables.formats.text import Heading
 from precise_ilt.tables.request import Request
 from precise_ilt.tables.run import computed_lines
 from precise_ilt.tables.table import Table

@@ -13,14 +13,14 @@ from flint import arb
 from precise_ilt.arithmetic.balls import log2_size, precision
 from precise_ilt.arithmetic.exact import as_text
 from precise_ilt.arithmetic.rounding import Real
+from precise_ilt.catalogue.evaluators import Row
+from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.checking import causes
 from precise_ilt.checking.answers import Answers, as_decimal
 from precise_ilt.checking.causes import Cause
 from precise_ilt.checking.measure import Finding, Judge, enclosures
 from precise_ilt.checking.tolerance import as_ball, distance, greatest, number
 from precise_ilt.errors import CertificationError, InputError
-from precise_ilt.tables.evaluators import Row
-from precise_ilt.tables.quantity import Quantity
 
 _SAMPLE = 24
 _LOG10_2 = math.log10(2)

@@ -13,6 +13,8 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.balls import log2_size
 from precise_ilt.arithmetic.refine import refine
 from precise_ilt.arithmetic.rounding import Real, bits_for
+from precise_ilt.catalogue.evaluators import Row
+from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.checking.answers import Answer
 from precise_ilt.checking.tolerance import (
     Comparison,
@@ -23,8 +25,6 @@ from precise_ilt.checking.tolerance import (
     number,
 )
 from precise_ilt.errors import InputError
-from precise_ilt.tables.evaluators import Row
-from precise_ilt.tables.quantity import Quantity
 
 _BATCH = 16_384
 _MOST_DIGITS = 1000

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.checking.answers import value_names
 from precise_ilt.errors import InputError, excerpt
-from precise_ilt.tables.quantity import Quantity
 
 _ALIASES = {
     "t": ("time",),

@@ -19,7 +19,7 @@ from precise_ilt.checking.measure import Finding, Judge
 from precise_ilt.checking.tolerance import Ulps
 from precise_ilt.checking.ulps import ulp_errors
 from precise_ilt.errors import CertificationError
-from precise_ilt.tables.layout import aligned, as_json
+from precise_ilt.files.layout import aligned, as_json
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -73,7 +73,7 @@ class CheckReport:
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
         """The errors in ULPs with the condition number's envelope; `path` saves the figure too."""
-        from precise_ilt.drawing import check, style
+        from precise_ilt.plots import check, style
 
         return style.saved(check.draw(self.to_dict(0)), path)
 

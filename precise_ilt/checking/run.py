@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
+from precise_ilt.catalogue.parameters import Choice, Number, Numeric
+from precise_ilt.catalogue.quantity import Quantity, find
 from precise_ilt.checking import text_source
 from precise_ilt.checking.answers import INPUTS, Answers, Columns, gather
 from precise_ilt.checking.diagnosis import Diagnosis, diagnose
@@ -16,10 +18,8 @@ from precise_ilt.checking.tolerance import AsWritten, Relative, Tolerance, Ulps
 from precise_ilt.errors import InputError
 from precise_ilt.files.arrays import holds_arrays, read_arrays
 from precise_ilt.files.text import decode, naming, read_bytes
-from precise_ilt.tables.exports.columns import binary_format
-from precise_ilt.tables.parameters import Choice, Number, Numeric
-from precise_ilt.tables.quantity import Quantity, find
-from precise_ilt.tables.reader import is_table, split_table
+from precise_ilt.tables.formats.binary import binary_format
+from precise_ilt.tables.formats.reader import is_table, split_table
 from precise_ilt.tables.table import Table
 
 Source: TypeAlias = str | os.PathLike[str] | Table | Mapping[str, Any]

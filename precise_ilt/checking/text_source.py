@@ -3,14 +3,14 @@
 import json
 from collections.abc import Sequence
 
+from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.checking.answers import Columns, require_few_rows
 from precise_ilt.checking.names import example, positions_in, recognised, without_units
 from precise_ilt.errors import InputError, excerpt
 from precise_ilt.files.delimited import Line, as_sheet, split_lines
 from precise_ilt.files.numbers import is_number
-from precise_ilt.tables.formats import Heading
-from precise_ilt.tables.quantity import Quantity
-from precise_ilt.tables.reader import Rows
+from precise_ilt.tables.formats.reader import Rows
+from precise_ilt.tables.formats.text import Heading
 
 
 def from_table(heading: Heading, rows: Rows) -> Columns:

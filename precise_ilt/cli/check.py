@@ -3,12 +3,12 @@
 import argparse
 from collections.abc import Sequence
 
+from precise_ilt.catalogue.parameters import Choice, Numeric
 from precise_ilt.checking.report import SHOWN_ROWS
 from precise_ilt.checking.run import Criterion, read
 from precise_ilt.cli.parser import Parser, parameters
 from precise_ilt.cli.progress import progress
 from precise_ilt.files.output import replacing, require_writable
-from precise_ilt.tables.parameters import Choice, Numeric
 
 _DESCRIPTION = """\
 Compare your values with certified ones at your own points. FILE has a column named value, and one

@@ -12,8 +12,8 @@ from precise_ilt.cli.check import add_criterion, criterion_of
 from precise_ilt.cli.parser import Parser
 from precise_ilt.cli.progress import progress
 from precise_ilt.errors import excerpt
+from precise_ilt.files.layout import aligned
 from precise_ilt.files.output import replacing
-from precise_ilt.tables.layout import aligned
 
 _DESCRIPTION = """\
 'write' fills FOLDER with certified tables of every quantity, in its ordinary and hard regions.

@@ -3,8 +3,8 @@
 import textwrap
 from collections.abc import Sequence
 
+from precise_ilt.catalogue.quantity import CATALOGUE, Quantity, by_subject, find
 from precise_ilt.cli.parser import Parser
-from precise_ilt.tables.quantity import CATALOGUE, Quantity, find
 
 _EXAMPLES = """\
 examples:
@@ -21,9 +21,13 @@ def run(words: Sequence[str]) -> int:
         print(description(find(options.quantity)))
         return 0
     width = max(map(len, CATALOGUE)) + 2
-    for name, quantity in sorted(CATALOGUE.items()):
-        print(_entry(name, quantity.definition, width))
-    print("\n'precise-ilt list QUANTITY' gives its parameters and their ranges.")
+    for subject, quantities in by_subject().items():
+        print(subject)
+        for quantity in quantities:
+            print(_entry(f"  {quantity.name}", quantity.summary, width + 2))
+        print()
+    print("Equation numbers are those of arXiv:2407.04141; S marks its supplement.")
+    print("'precise-ilt list QUANTITY' gives the definition, the parameters and their ranges.")
     return 0
 
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from precise_ilt.catalogue.quantity import CATALOGUE
 from precise_ilt.errors import InputError, excerpt, unknown
-from precise_ilt.tables.quantity import CATALOGUE
 
 _NEGATIVE = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
 _PARAMETER = "parameter "

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from precise_ilt.cli.parser import Parser
-from precise_ilt.figures.plot import plot
+from precise_ilt.plots.plot import plot
 
 _DESCRIPTION = """\
 Draw a table, a reconstruction, a report that check wrote with --format json, or a named figure:

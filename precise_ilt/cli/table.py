@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
+from precise_ilt.catalogue.quantity import CATALOGUE, DEFAULT_DIGITS
 from precise_ilt.cli.list import description
 from precise_ilt.cli.parser import Parser, parameters
 from precise_ilt.cli.progress import progress
 from precise_ilt.errors import InputError
 from precise_ilt.files.output import is_stream, remove_scratch
-from precise_ilt.tables.formats import Heading
-from precise_ilt.tables.quantity import CATALOGUE, DEFAULT_DIGITS
+from precise_ilt.tables.formats.text import Heading
+from precise_ilt.tables.formats.writers import FORMATS, Writer
 from precise_ilt.tables.request import Request
 from precise_ilt.tables.run import Schedule, computed_lines
-from precise_ilt.tables.writers import FORMATS, Writer
 
 _DESCRIPTION = """\
 Tabulate a quantity on the product of the grids given as --PARAMETER GRID. Every value is

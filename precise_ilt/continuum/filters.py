@@ -1,4 +1,7 @@
-"""The regulated functions of s under the continuum integrals, with their bounds (lemma 16)."""
+"""Filters: the factors under the integrals over s that hold the regulator α (lemma 16).
+
+The word is that of regularisation theory, where |λ_s|²/(|λ_s|² + α) is Tikhonov's filter.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,7 +13,7 @@ from precise_ilt.arithmetic.balls import ball, complex_plus_minus, largest
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region
 
-_HALF = mpq(1, 2)
+_ZERO, _HALF = mpq(0), mpq(1, 2)
 _I = acb(0, 1)
 
 
@@ -55,43 +58,45 @@ def log_gamma(x: Rational, region: Region) -> LogGamma:
 
 @dataclass(frozen=True)
 class Filter:
-    """λ_{s,p}^first · λ*_{s,q}^second / (λ_{s,p} λ*_{s,q} + α)"""
+    """λ_{s,p}^power_p · λ*_{s,q}^power_q / (λ_{s,p} λ*_{s,q} + α). Below, log_p and log_q are log λ_{s,p}
+    and log λ*_{s,q}.
+    """
 
     alpha: Rational
-    first: Rational
-    second: Rational
-    p: Rational = mpq(0)  # noqa: RUF009
-    q: Rational = mpq(0)  # noqa: RUF009
+    power_p: Rational
+    power_q: Rational
+    p: Rational = _ZERO
+    q: Rational = _ZERO
 
     def __call__(self, s: arb) -> acb:
-        one = acb(ball(self.p + _HALF), s).lgamma()
-        two = one.conjugate() if self.p == self.q else acb(ball(self.q + _HALF), -s).lgamma()
-        top = (ball(self.first) * one + ball(self.second) * two).exp()
-        return top / ((one + two).exp() + ball(self.alpha))
+        log_p = acb(ball(self.p + _HALF), s).lgamma()
+        log_q = log_p.conjugate() if self.p == self.q else acb(ball(self.q + _HALF), -s).lgamma()
+        top = (ball(self.power_p) * log_p + ball(self.power_q) * log_q).exp()
+        return top / ((log_p + log_q).exp() + ball(self.alpha))
 
     def majorant(self, region: Region) -> arb:
         """Finite only where the denominator is proved not to vanish."""
-        one = log_gamma(self.p + _HALF, region)
-        two = (one if self.p == self.q else log_gamma(self.q + _HALF, region)).conjugate()
-        product, alpha = one.combine(mpq(1), two, mpq(1)), ball(self.alpha)
+        log_p = log_gamma(self.p + _HALF, region)
+        log_q = (log_p if self.p == self.q else log_gamma(self.q + _HALF, region)).conjugate()
+        product, alpha = log_p.combine(mpq(1), log_q, mpq(1)), ball(self.alpha)
         least, most = product.real.lower().exp(), product.real.upper().exp()
         by_angle = (least + alpha) * (product.imag / 2).cos().abs_lower()
         floor = (alpha - most).lower().max((least - alpha).lower()).max(by_angle.lower())
-        top = one.combine(self.first, two, self.second).real.upper().exp()
+        top = log_p.combine(self.power_p, log_q, self.power_q).real.upper().exp()
         return top / floor if floor > 0 else arb.pos_inf()
 
     def tail(self, start: arb) -> arb:
         """At least the integral of the absolute value over s ≥ start > 0."""
         p, q = ball(self.p + _HALF), ball(self.q + _HALF)
-        one, two = acb(p, start).lgamma().real, acb(q, start).lgamma().real
-        floor = ball(self.alpha) - (one + two).exp()
-        rate = ball(self.first) * (start / p).atan() + ball(self.second) * (start / q).atan()
-        top = (ball(self.first) * one + ball(self.second) * two).exp()
+        log_p, log_q = acb(p, start).lgamma().real, acb(q, start).lgamma().real
+        floor = ball(self.alpha) - (log_p + log_q).exp()
+        rate = ball(self.power_p) * (start / p).atan() + ball(self.power_q) * (start / q).atan()
+        top = (ball(self.power_p) * log_p + ball(self.power_q) * log_q).exp()
         return top / (floor * rate) if floor > 0 else arb.pos_inf()
 
 
-class _Twice(Filter):
-    """w(2 − w) for a filter w that lies between 0 and 1 on the real line."""
+class _ParsevalFilter(Filter):
+    """1 − (1 − w)² = w(2 − w), for w = |λ_s|²/(|λ_s|² + α) and so 1 − w = α/(|λ_s|² + α)."""
 
     def __call__(self, s: arb) -> acb:
         w = super().__call__(s)
@@ -105,21 +110,21 @@ class _Twice(Filter):
         return 2 * super().tail(start)
 
 
-def gain(alpha: Rational, p: Rational, q: Rational) -> Filter:
-    """λ_{s,p}/(λ_{s,p} λ*_{s,q} + α) of eq:galpha_pq."""
-    return Filter(alpha, mpq(1), mpq(0), p, q)
+def coefficient_filter(alpha: Rational, p: Rational = _ZERO, q: Rational = _ZERO) -> Filter:
+    """λ_{s,p}/(λ_{s,p} λ*_{s,q} + α) of eq. (18)."""
+    return Filter(alpha, power_p=mpq(1), power_q=_ZERO, p=p, q=q)
 
 
-def absolute_gain(alpha: Rational) -> Filter:
-    """|λ_s|/(|λ_s|² + α)"""
+def absolute_filter(alpha: Rational) -> Filter:
+    """|λ_s|/(|λ_s|² + α) of eq. (S12)."""
     return Filter(alpha, _HALF, _HALF)
 
 
-def passed(alpha: Rational, p: Rational, q: Rational) -> Filter:
-    """|λ_s|²/(|λ_s|² + α) of eq:delta_alpha, and its form with p and q."""
-    return Filter(alpha, mpq(1), mpq(1), p, q)
+def delta_filter(alpha: Rational, p: Rational = _ZERO, q: Rational = _ZERO) -> Filter:
+    """|λ_s|²/(|λ_s|² + α) of eq. (12), and its form with p and q."""
+    return Filter(alpha, power_p=mpq(1), power_q=mpq(1), p=p, q=q)
 
 
-def passed_power(alpha: Rational) -> Filter:
-    """1 − α²/(|λ_s|² + α)², the complement of the factor in eq:syst."""
-    return _Twice(alpha, mpq(1), mpq(1))
+def parseval_filter(alpha: Rational) -> Filter:
+    """1 − α²/(|λ_s|² + α)², the complement of the factor in eq. (31)."""
+    return _ParsevalFilter(alpha, mpq(1), mpq(1))

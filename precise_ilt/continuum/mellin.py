@@ -1,4 +1,4 @@
-"""The Mellin basis u_s(t) of eq:us, and the factors by which the Laplace transform acts on it."""
+"""The Mellin basis u_s(t) of eq. (6), and the factors by which the Laplace transform acts on it."""
 
 import math
 
@@ -19,13 +19,13 @@ def smallness_bits(x: Rational) -> float:
 
 
 def eigenvalue(s: Rational) -> arb:
-    """|λ_s|² = π/cosh πs."""
+    """|λ_s|² = π/cosh πs, of eq. (8)."""
     with precision(working_bits() + PHASE_BITS):
         return arb.pi() / (arb.pi() * ball(s)).cosh()
 
 
 def factor(s: Rational, p: Rational) -> tuple[Real, Real]:
-    """The real and imaginary parts of λ_{s,p} = Γ(p + 1/2 + is), away from its poles."""
+    """The real and imaginary parts of λ_{s,p} = Γ(p + 1/2 + is) of eq. (17), off its poles."""
     x = p + mpq(1, 2)
     if s == 0 and x.denominator == 1:
         return mpq(fac(x.numerator - 1)), mpq(0)
@@ -38,17 +38,17 @@ def factor(s: Rational, p: Rational) -> tuple[Real, Real]:
 
 
 def basis(s: Rational, t: Rational) -> tuple[Real, Real]:
-    """The real and imaginary parts of u_s(t) = e^(is log t)/√(2πt)."""
+    """The real and imaginary parts of u_s(t) = e^(is log t)/√(2πt), eq. (6)."""
     return _wave(s, t, 2 * t)
 
 
 def cosine(s: Rational, t: Rational) -> Real:
-    """u_s⁺(t) = cos(s log t)/√(πt)."""
+    """u_s⁺(t) = cos(s log t)/√(πt), eq. (S3)."""
     return _wave(s, t, t)[0]
 
 
 def sine(s: Rational, t: Rational) -> Real:
-    """u_s⁻(t) = sin(s log t)/√(πt)."""
+    """u_s⁻(t) = sin(s log t)/√(πt), eq. (S4)."""
     return _wave(s, t, t)[1]
 
 

@@ -6,7 +6,7 @@ from precise_ilt.arithmetic.rounding import Real
 
 
 def metric(omega: Rational, omega2: Rational, tmax: Rational | None) -> Real:
-    """eq:HT, or eq:H if there is no tmax."""
+    """Eq. (30), or eq. (5) if there is no tmax."""
     total = omega + omega2
     if tmax is None:
         return 1 / total

@@ -1,4 +1,4 @@
-"""(1/2π) ∫ W(s) A(s) B(s) ds over the real line, for a filter W and projections A, B (lemma 17).
+"""(1/2π) ∫ W(s) A(s) B(s) ds over the real line, for a filter W and transforms A, B (lemma 17).
 
 The rule is planned from bounds on W in the complex plane. That it exists proves that the contour
 is clear of poles, and it grows denser where one comes near.
@@ -24,12 +24,12 @@ from precise_ilt.arithmetic.legendre import (
     plan,
 )
 from precise_ilt.continuum.filters import Filter
-from precise_ilt.continuum.projections import Projections
+from precise_ilt.continuum.transforms import MellinTransforms
 from precise_ilt.errors import CertificationError
 
 
 def spectral_integral(
-    weight: Filter, left: Projections, right: Projections, bits: float
+    weight: Filter, left: MellinTransforms, right: MellinTransforms, bits: float
 ) -> arb_mat:
     """A row for each function of `left` and a column for `right`, to 2^(−bits) of their scales."""
 
@@ -57,10 +57,10 @@ def spectral_integral(
             points = [s for s, _ in nodes]
             weighted = scaled_rows(left.at(points), [w * weight(s) for s, w in nodes])
             total += (weighted.transpose() * right.at(points)).real
-        return total / arb.pi()
+        return total / arb.pi()  # 1/√2π from each u_s, and twice the real part for s < 0
 
 
-def _size_of_terms(left: Projections, right: Projections) -> arb:
+def _size_of_terms(left: MellinTransforms, right: MellinTransforms) -> arb:
     origin = Region(arb(0), arb(0), arb(0))
     return left.majorant(origin) * right.majorant(origin)
 
@@ -86,7 +86,7 @@ def _absolute(weight: Filter, stop: Rational, growth: float) -> arb:
         )
     except NearPoleError as error:
         raise CertificationError(
-            f"the denominator of eq:galpha_pq vanishes at s = {float(error.place):.9g} on the real "
+            f"the denominator of eq. (18) vanishes at s = {float(error.place):.9g} on the real "
             "line, or within 1e-100 of it. With a pole on its contour the integral does not "
             "exist; change alpha slightly, or take p = q"
         ) from None

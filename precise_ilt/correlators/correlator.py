@@ -41,7 +41,7 @@ class Correlator:
     """Of `central`, besides what the ensembles give."""
     objects: Sequence[Any] = ()
     """The user's own gvar or pyerrors number for each slice."""
-    cautions: list[str] = field(default_factory=list)
+    diagnostics: list[str] = field(default_factory=list)
 
 
 def exact(cell: Cell) -> Rational:

@@ -28,7 +28,7 @@ class Statistics:
     rounding: float
     """The relative accuracy of the covariance: 0 if it comes from configurations."""
     summary: str
-    cautions: list[str]
+    diagnostics: list[str]
 
     def degrees_of_freedom(self) -> float:
         """The most that the covariance's rank can be, if it comes from configurations alone."""
@@ -58,7 +58,7 @@ def statistics(correlator: Correlator, size: int, period: int | None, bin_: int)
         raise InputError(f"bin needs configurations, and {correlator.kind} has none")
 
     mean, covariance = fmpq_mat(1, size), fmpq_mat(size, size)
-    cautions, rounding, histories = list(correlator.cautions), 0.0, []
+    diagnostics, rounding, histories = list(correlator.diagnostics), 0.0, []
     if correlator.central:
         mean += reader.matrix([correlator.central]) * fold
     for ensemble in correlator.ensembles:
@@ -74,7 +74,7 @@ def statistics(correlator: Correlator, size: int, period: int | None, bin_: int)
         covariance += fold.transpose() * given * fold
         rounding = _rounding(correlator.covariance, reader.positions)
         if not correlator.ensembles and _is_diagonal(given) and given.nrows() > 1:
-            cautions.append(
+            diagnostics.append(
                 "the errors of the time slices had to be taken as independent. They rarely are, so "
                 "stat_error may be far off; give the configurations or their covariance"
             )
@@ -85,7 +85,7 @@ def statistics(correlator: Correlator, size: int, period: int | None, bin_: int)
         )
     summary = _summary(correlator, histories, bin_, period, folded)
     return Statistics(
-        mean, covariance, histories, reader.positions, fold, rounding, summary, cautions
+        mean, covariance, histories, reader.positions, fold, rounding, summary, diagnostics
     )
 
 

@@ -21,7 +21,7 @@ def from_text(text: str, key: str | None, a: float, meaning: str | None) -> Corr
         correlator = _lsdensities(plain, a) or layouts.from_rows(_by_header(lines), a, meaning)
         require_no_key(key, correlator.kind)
     if not text[-1].isspace() and _ends_short(plain):
-        correlator.cautions.append(
+        correlator.diagnostics.append(
             f"line {plain[-1].number} has no line end and its last number is unusually short; the "
             "file may be cut short"
         )

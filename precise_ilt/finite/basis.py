@@ -9,11 +9,14 @@ from flint import arb, arb_mat, fmpq
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import ball
-from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.exact import Rational, shown
+from precise_ilt.errors import InputError
+from precise_ilt.kernels.choice import KernelChoice, kernel_at
+from precise_ilt.kernels.function import EnergyFunction
 from precise_ilt.kernels.laplace import laplace
-from precise_ilt.kernels.profile import Profile
+from precise_ilt.kernels.laplace_quadrature import KnowsExponentialDecay
 
-Target: TypeAlias = Profile | Rational
+Target: TypeAlias = EnergyFunction | Rational
 """A kernel, or the energy c of δ(ω − c)."""
 
 Entry = TypeVar("Entry", arb, fmpq)
@@ -39,6 +42,22 @@ class Basis:
     def smallest_time(self) -> Rational:
         """τ"""
         return self.a if self.period is None else min(self.a, self.period - self.a * self.size)
+
+    def target(self, kernel: KernelChoice, omega: Rational, sigma: Rational | None) -> Target:
+        """What the b_t are to approximate. Raises InputError if its scalar products diverge."""
+        if kernel is None:
+            return omega
+        kappa, rate = kernel_at(kernel, omega, sigma), self.smallest_time - self.weight
+        if rate <= 0 and isinstance(kappa, KnowsExponentialDecay) and not kappa.converges(rate):
+            limit = "so small that the kernel times exp((weight - tau) omega) provably falls off"
+            raise self.divergent(limit)
+        return kappa
+
+    def divergent(self, limit: str) -> InputError:
+        return InputError(
+            f"for the integrals to converge, weight must be {limit}, not {shown(self.weight)}; "
+            f"tau = {shown(self.smallest_time)} is the smallest time in any b_t"
+        )
 
     def gram(self) -> arb_mat:
         """aA at the working precision."""

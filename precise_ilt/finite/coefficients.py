@@ -1,4 +1,4 @@
-"""The least-squares coefficients g = (aA + α)⁻¹ f on t = a … tmax."""
+"""The least-squares coefficients g = (aA + α)⁻¹ f: eqs. (S6) to (S8) on t = a … tmax."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -11,11 +11,34 @@ from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.finite.basis import Basis, Target
 from precise_ilt.finite.cauchy_matrix import inverse_gram
 from precise_ilt.finite.exact import rational_coefficients
+from precise_ilt.kernels.choice import KernelChoice
 
 # The smallest eigenvalue of a Hilbert matrix loses log₂(1 + √2)⁴ bits with each row.
 _BITS_PER_ROW = 5.1
 _BITS_PER_PERIODIC_ROW = 7.7
 _GUARD_BITS = 40
+
+
+def least_squares(
+    ts: Sequence[Rational],
+    omegas: Sequence[Rational],
+    *,
+    alpha: Rational,
+    tmax: Rational,
+    a: Rational,
+    kernel: KernelChoice,
+    sigma: Rational | None,
+    period: Rational | None,
+    threshold: Rational,
+    weight: Rational,
+    bits: int,
+) -> list[tuple[Real, ...]]:
+    """g in a row for each t and a column for each ω."""
+    basis = Basis(int(tmax / a), a, period, threshold, weight)
+    targets = [basis.target(kernel, omega, sigma) for omega in omegas]
+    wanted = [int(t / a) - 1 for t in ts]
+    columns = [[g[n] for n in wanted] for g in coefficients(basis, targets, alpha, bits)]
+    return list(zip(*columns, strict=True))
 
 
 def coefficients(

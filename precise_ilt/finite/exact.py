@@ -60,7 +60,7 @@ def _in_span(basis: Basis, target: Target) -> dict[int, Rational]:
     if any(term.power or term.offset for term in terms):
         return {}
     given = {term.rate: term.factor for term in terms}
-    q = [given.get(t, mpq(0)) / times.count(t) for times in basis.times for t in times[:1]]
+    q = [given.get(times[0], mpq(0)) / times.count(times[0]) for times in basis.times]
     spanned = {
         t: x * times.count(t) for x, times in zip(q, basis.times, strict=True) for t in times if x
     }

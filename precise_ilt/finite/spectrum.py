@@ -12,6 +12,7 @@ from flint import arb, arb_poly, fmpz_poly
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import plus_minus, precision, working_bits
+from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.rounding import Real
 
 # The smallest eigenvalue of H cancels 5.1 bits for each row, and the recurrence loses the rest.
@@ -19,12 +20,20 @@ _BITS_PER_ROW = 10
 _BISECTIONS = 64
 
 
-def eigenvalue(size: int, k: int) -> Real:
+def eigenvalue(size: Rational, k: Rational) -> Real:
     """The k-th largest eigenvalue, from the first row of Hv = λv."""
     if size == 1:
         return mpq(1, 2)
-    with precision(_goal(size)):
-        return sum((v / (m + 2) for m, v in enumerate(_eigenvector(size, k))), arb(0))
+    with precision(_goal(int(size))):
+        vector = _eigenvector(int(size), int(k))
+        return sum((v / (m + 2) for m, v in enumerate(vector)), arb(0))
+
+
+def eigenvector_components(
+    ns: Sequence[Rational], *, size: Rational, k: Rational, bits: int
+) -> list[Real]:
+    vector = unit_eigenvector(int(size), int(k))
+    return [vector[int(n)] for n in ns]
 
 
 def unit_eigenvector(size: int, k: int) -> Sequence[Real]:

@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.kernels.function import EnergyFunction
 from precise_ilt.kernels.named import Cauchy, Gaussian, HalfGaussian
-from precise_ilt.kernels.profile import Profile
 
 Exponentials: TypeAlias = dict[Rational, Rational]
 """The factor q of each exponent r."""
@@ -29,7 +29,9 @@ def exponential_terms(kernel: object) -> Sequence[Term] | None:
     return getattr(kernel, "terms", None)
 
 
-def exact_laplace(kernel: Profile, rate: Rational, threshold: Rational) -> Exponentials | None:
+def exact_laplace(
+    kernel: EnergyFunction, rate: Rational, threshold: Rational
+) -> Exponentials | None:
     """None if the transform is not known to have this form."""
     if isinstance(kernel, HalfGaussian):
         return {mpq(0): mpq(1)} if rate == threshold == 0 else None

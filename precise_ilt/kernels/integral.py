@@ -17,7 +17,7 @@ from precise_ilt.arithmetic.balls import (
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Majorant, Region, absolute_integral, plan
 from precise_ilt.errors import CertificationError
-from precise_ilt.kernels.profile import Profile
+from precise_ilt.kernels.function import EnergyFunction
 
 SECTOR = 1.375
 """Quadratures in log ω look at complex ω no further than this from the real axis in angle."""
@@ -71,7 +71,7 @@ def mass(majorant: Majorant, tail: Tail, origin: Rational) -> arb:
     return body + tail(ball(origin) * ball(stop).exp())
 
 
-def integral(f: Profile, threshold: Rational, bits: float) -> arb:
+def integral(f: EnergyFunction, threshold: Rational, bits: float) -> arb:
     """∫ f from a threshold > 0 on, to `bits` bits of ∫|f|."""
 
     def tail(start: arb) -> arb:
@@ -87,7 +87,7 @@ def integral(f: Profile, threshold: Rational, bits: float) -> arb:
         return sum((weight * omega * f(omega) for omega, weight in nodes), plus_minus(error))
 
 
-def integral_from_zero(f: Profile, typical: Rational, bits: float) -> arb:
+def integral_from_zero(f: EnergyFunction, typical: Rational, bits: float) -> arb:
     """∫₀^∞ f, for a function that is analytic at 0 and varies on the scale `typical`."""
     above = integral(f, typical, bits)
     with precision(ESTIMATE_BITS):

@@ -9,9 +9,9 @@ from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import ball, chunks, plus_minus, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.kernels.function import EnergyFunction
 from precise_ilt.kernels.laplace_quadrature import by_quadrature
 from precise_ilt.kernels.named import Cauchy, Gaussian, Step
-from precise_ilt.kernels.profile import Profile
 
 _GUARD_BITS = 48
 _ATTEMPTS = 8
@@ -20,7 +20,7 @@ _FAR_TAIL = 1000
 _BITS_PER_TERM = math.log2(3 + math.sqrt(8))
 
 
-def laplace(kernel: Profile, rates: Sequence[Rational], threshold: Rational) -> list[arb]:
+def laplace(kernel: EnergyFunction, rates: Sequence[Rational], threshold: Rational) -> list[arb]:
     """At the working precision, for rates at which the integral converges.
 
     For a named kernel each value has that relative accuracy. For others see `by_quadrature`.

@@ -17,8 +17,8 @@ from precise_ilt.arithmetic.balls import (
 )
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region, absolute_integral, plan
+from precise_ilt.kernels.function import Decay, EnergyFunction, no_decay
 from precise_ilt.kernels.integral import in_logarithm, mass, span
-from precise_ilt.kernels.profile import Decay, Profile, no_decay
 
 
 @runtime_checkable
@@ -30,7 +30,9 @@ class KnowsExponentialDecay(Protocol):
         """Whether ∫ |κ| e^(−rate·ω) is proved finite."""
 
 
-def by_quadrature(kernel: Profile, rates: Sequence[Rational], threshold: Rational) -> list[arb]:
+def by_quadrature(
+    kernel: EnergyFunction, rates: Sequence[Rational], threshold: Rational
+) -> list[arb]:
     """The errors are small beside e^(−rate·T) ∫ |κ| e^(−min(rates)·(ω − T)), T the threshold."""
     bits, slowest, fastest = working_bits(), min(rates), max(rates)
     origin = 1 / (max(fastest, -slowest) or mpq(1))
@@ -55,7 +57,9 @@ def by_quadrature(kernel: Profile, rates: Sequence[Rational], threshold: Rationa
         error = plus_minus(near.error + far.error + tail(ball(origin) * ball(stop).exp()))
     with precision(bits + 64 + max(near.extra_bits(), far.extra_bits())):
         nodes = near.nodes()
-        nodes += [(y, w * y) for u, w in far.nodes() for y in [ball(origin) * u.exp()]]
+        for u, weight in far.nodes():
+            y = ball(origin) * u.exp()
+            nodes.append((y, weight * y))
         terms = [weight * kernel(ball(threshold) + y) for y, weight in nodes]
         # Lattice times are evenly spaced, so few different factors lead from one to the next.
         factors: dict[Rational, list[arb]] = {}
@@ -68,7 +72,7 @@ def by_quadrature(kernel: Profile, rates: Sequence[Rational], threshold: Rationa
         return [values[rate] for rate in rates]
 
 
-def _damped_decay(kernel: Profile, start: arb, rate: Rational) -> Decay:
+def _damped_decay(kernel: EnergyFunction, start: arb, rate: Rational) -> Decay:
     if isinstance(kernel, KnowsExponentialDecay):
         return kernel.damped_decay(start, rate)
     return kernel.decay(start).times(Decay(arb(1), ball(rate) * start) if rate >= 0 else no_decay())

@@ -8,12 +8,12 @@ from flint import arb
 from precise_ilt.arithmetic.balls import ball
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region
-from precise_ilt.kernels.profile import Decay, no_decay
+from precise_ilt.kernels.function import Decay, no_decay
 
 
 @dataclass(frozen=True)
 class NamedKernel(ABC):
-    """A `Profile` with a centre c and a width σ."""
+    """A `EnergyFunction` with a centre c and a width σ."""
 
     centre: Rational
     sigma: Rational

@@ -22,9 +22,9 @@ from precise_ilt.arithmetic.balls import (
 )
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import MAX_HALVINGS, GaussRule, NearPoleError, Region, plan
+from precise_ilt.kernels.function import Decay, EnergyFunction, Product
 from precise_ilt.kernels.integral import in_logarithm, mass, span
 from precise_ilt.kernels.named import NamedKernel
-from precise_ilt.kernels.profile import Decay, Product, Profile
 
 _MAX_EXPONENTIALS = 40
 _CLUSTER_WIDTHS = 2
@@ -68,7 +68,7 @@ def _row_sizes(matrix: arb_mat, masses: Sequence[arb]) -> list[arb]:
 
 @dataclass(frozen=True)
 class SectorEnvelope:
-    """e^(−a Re ω) √(a + 1/|ω|), as a `Profile`. The spacing a is 0 in the continuum."""
+    """e^(−a Re ω) √(a + 1/|ω|), as a `EnergyFunction`. The spacing a is 0 in the continuum."""
 
     a: Rational
 
@@ -98,22 +98,20 @@ def peaks(energies: Sequence[Rational], heights: Callable[[], list[arb]], a: Rat
         return Sampling(compute, [], [total.upper()], arb(0))
 
 
-def sample_above(f: Profile, threshold: Rational, a: Rational, bits: float) -> Sampling:
+def sample_above(f: EnergyFunction, threshold: Rational, a: Rational, bits: float) -> Sampling:
     """One function that is cut off below a threshold > 0."""
     with precision(ESTIMATE_BITS):
         family = _Family([f], [_mass(f, threshold, a).upper()], a)
         return _sample(family, threshold, arb(0), bits)
 
 
-def sample(kernels: Sequence[Profile], typical: Rational, a: Rational, bits: float) -> Sampling:
+def sample(
+    kernels: Sequence[EnergyFunction], typical: Rational, a: Rational, bits: float
+) -> Sampling:
     """Functions that are analytic at ω = 0. `typical` is an energy at which they vary."""
     with precision(ESTIMATE_BITS):
         envelope, radius = SectorEnvelope(a), min(2 * typical, 1 / a) if a else 2 * typical
-        masses = [
-            (_mass(f, low, a) + f.majorant(_segment(low)) * envelope.integral_to(low)).upper()
-            for f in kernels
-            for low in [_shrink(radius / 1024, lambda r, f=f: f.majorant(_disc(r)).is_finite())]
-        ]
+        masses = [_mass_from_zero(f, radius / 1024, a) for f in kernels]
         family = _Family(kernels, masses, a)
 
         def below(stop: Rational) -> arb:
@@ -137,9 +135,16 @@ def _sample(family: "_Family", origin: Rational, missed: arb, bits: float) -> Sa
     return Sampling(lambda: family.samples(rule, origin), family.rates, family.masses, error, bits)
 
 
-def _mass(f: Profile, origin: Rational, a: Rational) -> arb:
+def _mass(f: EnergyFunction, origin: Rational, a: Rational) -> arb:
     product = Product(f, SectorEnvelope(a))
     return mass(product.majorant, lambda start: product.decay(start).integral(start), origin)
+
+
+def _mass_from_zero(f: EnergyFunction, small: Rational, a: Rational) -> arb:
+    """At least ∫₀^∞ |f| · envelope, split at an energy up to which f is analytic."""
+    split = _shrink(small, lambda r: f.majorant(_disc(r)).is_finite())
+    below = f.majorant(_segment(split)) * SectorEnvelope(a).integral_to(split)
+    return (below + _mass(f, split, a)).upper()
 
 
 def _segment(stop: Rational) -> Region:
@@ -158,14 +163,14 @@ def _shrink(start: Rational, small: Callable[..., bool], halvings: int = MAX_HAL
 
 
 def _clusters(
-    profiles: Sequence[Profile], masses: Sequence[arb]
-) -> Iterator[tuple[Profile, arb, arb]]:
+    functions: Sequence[EnergyFunction], masses: Sequence[arb]
+) -> Iterator[tuple[EnergyFunction, arb, arb]]:
     """Runs of functions, each a multiple of the run's first moved up by at most a spread.
 
     With the largest multiple, one majorant on a longer rectangle then serves the run.
     """
     runs: list[list[tuple[Any, arb]]] = []
-    for f, size in zip(profiles, masses, strict=True):
+    for f, size in zip(functions, masses, strict=True):
         if not (runs and _is_near(runs[-1][0][0], f)):
             runs.append([])
         runs[-1].append((f, size))
@@ -175,7 +180,7 @@ def _clusters(
         yield first, spread, largest([1 / mass_of_first, *factors])
 
 
-def _is_near(first: Any, f: Profile) -> bool:
+def _is_near(first: Any, f: EnergyFunction) -> bool:
     if not (isinstance(f, NamedKernel) and type(f) is type(first) and f.sigma == first.sigma):
         return False
     return bool(0 <= f.centre - first.centre <= _CLUSTER_WIDTHS * f.sigma)
@@ -186,9 +191,11 @@ class _Family:
 
     rates: Sequence[Rational] = ()
 
-    def __init__(self, profiles: Sequence[Profile], masses: Sequence[arb], a: Rational) -> None:
-        self.profiles, self.masses, self.a = profiles, masses, a
-        self._clusters = list(_clusters(profiles, masses))
+    def __init__(
+        self, functions: Sequence[EnergyFunction], masses: Sequence[arb], a: Rational
+    ) -> None:
+        self.functions, self.masses, self.a = functions, masses, a
+        self._clusters = list(_clusters(functions, masses))
 
     def majorant(self, region: Region) -> arb:
         low, high, height = region.low, region.high, region.height
@@ -200,15 +207,15 @@ class _Family:
     def tail(self, start: arb) -> arb:
         """∫ |f| · envelope from start on."""
         envelope = SectorEnvelope(self.a).decay(start)
-        pairs = zip(self.profiles, self.masses, strict=True)
+        pairs = zip(self.functions, self.masses, strict=True)
         return largest(f.decay(start).times(envelope).integral(start) / size for f, size in pairs)
 
     def amplitudes(self) -> arb_mat:
-        return arb_mat(0, len(self.profiles))
+        return arb_mat(0, len(self.functions))
 
     def values(self, energies: Sequence[arb]) -> arb_mat:
-        entries = [f(omega) for omega in energies for f in self.profiles]
-        return arb_mat(len(energies), len(self.profiles), entries)
+        entries = [f(omega) for omega in energies for f in self.functions]
+        return arb_mat(len(energies), len(self.functions), entries)
 
     def exponentials(self, energies: Sequence[arb]) -> arb_mat:
         entries = [(-ball(rate) * omega).exp() for omega in energies for rate in self.rates]
@@ -222,7 +229,7 @@ class _Family:
             rows = (self.values(energies) - self.exponentials(energies) * amplitudes).tolist()
             steps = [weight * omega for (_, weight), omega in zip(nodes, energies, strict=True)]
             weights = [step * x for step, row in zip(steps, rows, strict=True) for x in row]
-            return Samples(energies, arb_mat(len(nodes), len(self.profiles), weights), amplitudes)
+            return Samples(energies, arb_mat(len(nodes), len(self.functions), weights), amplitudes)
 
 
 class _Residual(_Family):
@@ -232,7 +239,7 @@ class _Residual(_Family):
     """
 
     def __init__(self, family: _Family, radius: Rational, bits: float) -> None:
-        super().__init__(family.profiles, family.masses, family.a)
+        super().__init__(family.functions, family.masses, family.a)
         step = family.a or 1 / radius  # on the lattice the rates must be lattice times
         loss = log2_size(ball(2 / (step * radius)))
         count = math.ceil(min(_MAX_EXPONENTIALS, bits / 14, bits / (3 * loss)))

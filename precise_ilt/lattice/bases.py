@@ -17,7 +17,7 @@ _MAX_SHARED_BITS = 16_000
 
 
 def norm(s: Rational) -> tuple[arb, arb]:
-    """The real and imaginary parts of N_s of eq:Ns, for s ≠ 0."""
+    """The real and imaginary parts of N_s of eq. (24), for s ≠ 0."""
     with precision(working_bits() + PHASE_BITS + smallness_bits(s)):
         mu = acb(0.5, ball(s))
         factor = mu.gamma()
@@ -26,29 +26,38 @@ def norm(s: Rational) -> tuple[arb, arb]:
         return value.real, value.imag
 
 
-def hilbert_eigenvector(s: Rational, indices: Sequence[int]) -> list[arb]:
-    """x_n^(1/2 + is) of eq:xn at rising indices n."""
-    with precision(working_bits() + PHASE_BITS):
-        return scaled_hahn(eigenvalue(s), s, indices)
+def hilbert_eigenvector(ns: Sequence[Rational], *, s: Rational, bits: int) -> list[arb]:
+    """x_n^(1/2 + is) of eq. (S16) at rising indices n."""
+    with precision(bits + PHASE_BITS):
+        return scaled_hahn(eigenvalue(s), s, [int(n) for n in ns])
 
 
-def time_basis(s: Rational, indices: Sequence[int], a: Rational) -> Sequence[Real]:
-    """v̄_s(na, a) at rising indices n."""
+def time_basis(ts: Sequence[Rational], *, s: Rational, a: Rational, bits: int) -> Sequence[Real]:
+    """v̄_s(t, a) of eq. (28) at rising times: √(D |λ_s|²/a) F_n(s), with n = t/a."""
+    indices = [int(t / a) for t in ts]
     if s == 0:
         return [mpq(0)] * len(indices)
-    with precision(working_bits() + PHASE_BITS):
-        return scaled_hahn((_density(s) * eigenvalue(s) / ball(a)).sqrt(), s, indices)
+    with precision(bits + PHASE_BITS):
+        return scaled_hahn((_squared_normalisation(s) * eigenvalue(s) / ball(a)).sqrt(), s, indices)
 
 
-def energy_basis(s: Rational, omegas: Sequence[Rational], a: Rational) -> Sequence[Real]:
-    """v_s(ω, a) of eq:vs at each ω."""
+def energy_basis(
+    omegas: Sequence[Rational], *, s: Rational, a: Rational, bits: int
+) -> Sequence[Real]:
+    """v_s(ω, a) of eq. (23) at each ω. With q = e^(−aω) the paper has
+
+        √(2πa) u_s(1 − q) q |λ_s|² ₂F₁(1/2 + is, 3/2 + is; 2; q)/|N_s|,
+
+    and Pfaff's transformation makes it √(aD) G(s, aω), which is eq. (S31) and is computed here
+    (lemma 21). G = z ₂F₁(1/2 + is, 1/2 − is; 2; −z) with z = q/(1 − q), and D = |λ_s|⁴/|N_s|².
+    """
     if s == 0:
         return [mpq(0)] * len(omegas)
-    bits = working_bits() + PHASE_BITS
+    bits += PHASE_BITS
     guarded = bits + _generating_loss(s, a * max(omegas))
     width = len(omegas) if guarded < _MAX_SHARED_BITS else 1
     with precision(bits):
-        scale = (_density(s) * ball(a)).sqrt()
+        scale = (_squared_normalisation(s) * ball(a)).sqrt()
         values = []
         for start in range(0, len(omegas), width):
             with precision(guarded):
@@ -58,8 +67,8 @@ def energy_basis(s: Rational, omegas: Sequence[Rational], a: Rational) -> Sequen
     return values
 
 
-def _density(s: Rational) -> arb:
-    """|λ_s|⁴/|N_s|² = 2sy tanh πs."""
+def _squared_normalisation(s: Rational) -> arb:
+    """D = |λ_s|⁴/|N_s|² = 2s(s² + 1/4) tanh πs, since |N_s|² = π²/(s(s² + 1/4) sinh 2πs)."""
     return ball(2 * s * (s * s + mpq(1, 4))) * (arb.pi() * ball(s)).tanh()
 
 

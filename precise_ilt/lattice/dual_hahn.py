@@ -1,4 +1,4 @@
-"""The continuous dual Hahn polynomials S_n(s²; a, b, c) of eq:hahn_poly, in exact arithmetic."""
+"""The continuous dual Hahn polynomials S_n(s²; a, b, c) of eq. (S20), in exact arithmetic."""
 
 import math
 from collections.abc import Sequence
@@ -14,10 +14,17 @@ _GUARD_BITS = 96
 
 
 def dual_hahn(
-    indices: Sequence[int], s: Rational, a: Rational, b: Rational, c: Rational
+    ns: Sequence[Rational],
+    *,
+    s: Rational,
+    hahn_a: Rational,
+    hahn_b: Rational,
+    hahn_c: Rational,
+    bits: int,
 ) -> list[Real]:
     """S_n at rising indices n, by the recurrence of lemma 22 for the integers unit^(2n) S_n."""
-    unit, (u, i, j, k) = _whole_multiples(s, a, b, c)
+    indices = [int(n) for n in ns]
+    unit, (u, i, j, k) = _whole_multiples(s, hahn_a, hahn_b, hahn_c)
     wanted, values = set(indices), []
     previous, current, last_up = fmpz(0), fmpz(1), 0
     for n in range(indices[-1] + 1):

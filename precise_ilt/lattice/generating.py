@@ -1,4 +1,4 @@
-"""G(s, x) = Σₙ e^(−(n+1)x) F_n(s) = z ₂F₁(μ, 1 − μ; 2; −z), the energy dependence of eq:ymu_v1.
+"""G(s, x) = Σₙ e^(−(n+1)x) F_n(s) = z ₂F₁(μ, 1 − μ; 2; −z), the energy dependence of eq. (S31).
 
 Here x = aω, z = 1/(eˣ − 1) and μ = 1/2 + is.
 """
@@ -40,28 +40,45 @@ def _by_branches(points: Sequence[acb], xs: Sequence[arb]) -> list[list[acb]]:
     xis, roots = [-r.log() for r in rs], [r.rsqrt() for r in rs]
     minus_zs = [acb(-1 / x.expm1()) for x in xs]
     mus = [0.5 + _I * s for s in points]
-    branches = [x for mu in mus if not _is_whole(mu) for x in (mu, 1 - mu)[: 2 - (mu.real == 0.5)]]
+    # The series of all the points are summed at once, and then taken in the same order.
+    branches = [branch for mu in mus for branch in _needed_branches(mu)]
     sums = iter(GaussSeries([r * r for r in rs])([(acb(-0.5), -mu, 1.5 - mu) for mu in branches]))
 
     def scale(mu: acb) -> acb:
         return (mu - 0.5).gamma() * (mu + 1).rgamma() / (4 * arb.const_sqrt_pi())
 
-    def branch(mu: acb) -> list[acb]:
+    def branch(mu: acb, series: Sequence[acb]) -> list[acb]:
         factor = scale(mu)
-        return [factor * (mu * xi).exp() * x for xi, x in zip(xis, next(sums), strict=True)]
+        return [factor * (mu * xi).exp() * x for xi, x in zip(xis, series, strict=True)]
 
-    def row(mu: acb) -> list[acb]:
-        if mu.real == 0.5:  # the branches are conjugate
-            factor, i_s = 2 * scale(mu), acb(0, mu.imag)
-            terms = zip(xis, roots, next(sums), strict=True)
-            return [acb((factor * (i_s * xi).exp() * x).real * root) for xi, root, x in terms]
-        if _is_whole(mu):  # a polynomial, where a branch is 0·∞
-            degree = int(abs(float(mu.real) - 0.5))
-            polynomial = acb_poly(coefficients(mu, 1 - mu, acb(2), degree + 1))
-            return [-minus_z * polynomial(minus_z) for minus_z in minus_zs]
-        return list(map(add, branch(mu), branch(1 - mu)))
+    def twice_the_real_part(mu: acb, series: Sequence[acb]) -> list[acb]:
+        factor, i_s = 2 * scale(mu), acb(0, mu.imag)
+        terms = zip(xis, roots, series, strict=True)
+        return [acb((factor * (i_s * xi).exp() * x).real * root) for xi, root, x in terms]
 
-    return [row(mu) for mu in mus]
+    def polynomial(mu: acb) -> list[acb]:
+        degree = int(abs(float(mu.real) - 0.5))
+        series = acb_poly(coefficients(mu, 1 - mu, acb(2), degree + 1))
+        return [-minus_z * series(minus_z) for minus_z in minus_zs]
+
+    rows = []
+    for mu in mus:
+        series = [next(sums) for _ in _needed_branches(mu)]
+        if not series:
+            rows.append(polynomial(mu))
+        elif len(series) == 1:
+            rows.append(twice_the_real_part(mu, series[0]))
+        else:
+            rows.append(list(map(add, branch(mu, series[0]), branch(1 - mu, series[1]))))
+    return rows
+
+
+def _needed_branches(mu: acb) -> list[acb]:
+    if _is_whole(mu):  # G is a polynomial, and a branch would be 0·∞
+        return []
+    if mu.real == 0.5:  # s is real, and the branches are conjugate
+        return [mu]
+    return [mu, 1 - mu]
 
 
 def _is_whole(mu: acb) -> bool:

@@ -1,4 +1,4 @@
-"""F_n(s) = ₃F₂(−n, 1/2 + is, 1/2 − is; 1, 2; 1), the Hilbert eigenvector of eq:xn over |λ_s|²."""
+"""F_n(s) = ₃F₂(−n, 1/2 + is, 1/2 − is; 1, 2; 1), the dependence on time of eqs. (28) and (S19)."""
 
 import math
 from collections.abc import Iterator, Sequence

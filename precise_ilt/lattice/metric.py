@@ -8,6 +8,6 @@ from precise_ilt.continuum.mellin import PHASE_BITS
 
 
 def metric(omega: Rational, omega2: Rational, a: Rational) -> arb:
-    """H̄_a of eq:Ha."""
+    """H̄_a of eq. (21)."""
     with precision(working_bits() + PHASE_BITS):
         return ball(a) / ball(a * (omega + omega2)).expm1()

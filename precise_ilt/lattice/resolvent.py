@@ -1,7 +1,10 @@
 """⟨b|(H + α)⁻¹|b′⟩ for the infinite Hilbert matrix H = 1/(n + m + 2), as an integral over s.
 
 With the transforms A(s) and B(s) of the two vectors it is ∫₀^∞ W A B ds, where
-W = 2π s (s² + 1/4) tanh πs / (π + α cosh πs). On the nodes of a rule this is a matrix product.
+
+    W = D |λ_s|²/(|λ_s|² + α) = 2π s (s² + 1/4) tanh πs / (π + α cosh πs),
+
+since |λ_s|² = π/cosh πs. On the nodes of a rule this is a matrix product.
 """
 
 from collections.abc import Sequence
@@ -22,10 +25,12 @@ from precise_ilt.arithmetic.balls import (
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.trapezoid import Envelope, Rule, choose_rule
 from precise_ilt.continuum.tikhonov import branches, collision_bits
-from precise_ilt.lattice.sides import Side
+from precise_ilt.lattice.vectors import Vectors
 
 
-def resolvent(alphas: Sequence[Rational], left: Side, right: Side, bits: float) -> list[arb_mat]:
+def resolvent(
+    alphas: Sequence[Rational], left: Vectors, right: Vectors, bits: float
+) -> list[arb_mat]:
     """For each α, a matrix with a row for each vector of `left`, and a column for `right`."""
     with precision(ESTIMATE_BITS):
         rule, working = plan(alphas, left, right, bits)
@@ -34,7 +39,7 @@ def resolvent(alphas: Sequence[Rational], left: Side, right: Side, bits: float) 
 
 
 def resolvent_by_rule(
-    alphas: Sequence[Rational], left: Side, right: Side, rule: Rule, bits: float
+    alphas: Sequence[Rational], left: Vectors, right: Vectors, rule: Rule, bits: float
 ) -> list[arb_mat]:
     """Enclosures from any rule of even depth: a poor one only makes them wide."""
     nodes = _fixed_nodes(rule)
@@ -47,9 +52,13 @@ def resolvent_by_rule(
     for chunk in chunks(nodes, left.width() + right.width() + (len(alphas) - 1) * size):
         points = [s for s, _ in chunk]
         on_left, on_right = left.transforms(points).real, right.transforms(points).real
-        fractions = [(top, (arb.pi() * s).cosh().real) for s, top in chunk]
-        weights = [[top / (arb.pi() + ball(x) * cosh) for top, cosh in fractions] for x in alphas]
+        fractions = [(numerator, (arb.pi() * s).cosh().real) for s, numerator in chunk]
+        weights = [
+            [numerator / (arb.pi() + alpha * cosh) for numerator, cosh in fractions]
+            for alpha in map(ball, alphas)
+        ]
         vectors = on_left.transpose().tolist()
+        # W·A at the nodes, in a row for each α and each vector of `left`.
         entries = [x for row in weights for vector in vectors for x in map(mul, row, vector)]
         stacked += arb_mat(len(alphas) * size, len(chunk), entries) * on_right
     rows = stacked.tolist()
@@ -68,13 +77,15 @@ def weight_envelope(depth: int) -> Envelope:
     return Envelope(4 * arb.pi(), arb(depth) + 0.5, arb.pi())
 
 
+def _weight_numerator(s: arb) -> arb:
+    """πD"""
+    return 2 * arb.pi() * s * (s * s + 0.25) * (arb.pi() * s).tanh()
+
+
 def _fixed_nodes(rule: Rule) -> list[tuple[acb, arb]]:
     """The points that do not move with α, each with its weight times π + α cosh πs."""
-    pi = arb.pi()
     points = [acb(s) for s in rule.nodes()]
-    weights = [
-        ball(rule.step) * 2 * pi * s * (s * s + 0.25) * (pi * s).tanh() for s in rule.nodes()
-    ]
+    weights = [ball(rule.step) * _weight_numerator(s) for s in rule.nodes()]
     for k in range(1, rule.depth):  # lemma 7: the poles of tanh πs, whose residue is 1/π
         pole = acb(0, k + 0.5)
         points.append(pole)
@@ -83,39 +94,53 @@ def _fixed_nodes(rule: Rule) -> list[tuple[acb, arb]]:
 
 
 def _pole_terms(
-    alphas: Sequence[Rational], left: Side, right: Side, rule: Rule, bits: float
+    alphas: Sequence[Rational], left: Vectors, right: Vectors, rule: Rule, bits: float
 ) -> list[arb_mat]:
     """Lemma 7: at the zeros of π + α cosh πs, W has the residue −2s(s² + 1/4)/π."""
     bits += max(map(collision_bits, alphas))
     totals = []
     for run in chunks(alphas, rule.depth * (left.width() + right.width())):
         with precision(8 * bits):  # the recurrence for F_n magnifies the radius of a pole
-            heights = range(1, rule.depth, 2)
-            poles = [[(s + acb(0, h), n) for s, n in branches(x) for h in heights] for x in run]
+            poles_by_alpha = [_regulator_poles(alpha, rule.depth) for alpha in run]
         with precision(bits):
-            points = [s for its in poles for s, _ in its]
-            on_left, on_right = (iter(x.transforms(points).tolist()) for x in (left, right))
-            for its in poles:
-                weights = [-2 * n * rule.pole_weight(s) * s * (s * s + 0.25) for s, n in its]
-                one, two = (acb_mat([next(rows) for _ in its]) for rows in (on_left, on_right))
-                one = scaled_rows(one, [weight / arb.pi() for weight in weights]).transpose()
-                totals.append(one.real * two.real - one.imag * two.imag)
+            points = [s for poles in poles_by_alpha for s, _ in poles]
+            on_left, on_right = left.transforms(points).tolist(), right.transforms(points).tolist()
+            start = 0
+            for poles in poles_by_alpha:
+                stop = start + len(poles)
+                residues = [-2 * count * s * (s * s + 0.25) / arb.pi() for s, count in poles]
+                weights = [
+                    rule.pole_weight(s) * x for (s, _), x in zip(poles, residues, strict=True)
+                ]
+                one = scaled_rows(acb_mat(on_left[start:stop]), weights).transpose()
+                two = acb_mat(on_right[start:stop])
+                totals.append(one.real * two.real - one.imag * two.imag)  # Re(one · two)
+                start = stop
     return totals
 
 
-def _error_times_alpha(left: Side, right: Side, rule: Rule) -> arb_mat:
+def _regulator_poles(alpha: Rational, depth: int) -> list[tuple[acb, int]]:
+    """Lemma 2: the zeros ±s₀ + i(2k + 1) below Im s = depth, each with how often it counts."""
+    heights = range(1, depth, 2)
+    return [(root + acb(0, height), count) for root, count in branches(alpha) for height in heights]
+
+
+def _error_times_alpha(left: Vectors, right: Vectors, rule: Rule) -> arb_mat:
     """Balls around 0 for the strip and the tail. Each of the two has rank one."""
     reach = float(rule.count * rule.step)
     by_left, by_right = [], []
     for depth, error in ((rule.depth, rule.strip_error), (0, rule.tail_error)):
-        (us, left_growth), (vs, right_growth) = (s.majorants(depth, reach) for s in (left, right))
+        us, left_growth = left.majorants(depth, reach)
+        vs, right_growth = right.majorants(depth, reach)
         unit = error(weight_envelope(depth).times(arb(1), left_growth + right_growth))
         by_left.append([plus_minus(unit * u) for u in us])
         by_right.append(vs)
     return arb_mat(by_left).transpose() * arb_mat(by_right)
 
 
-def plan(alphas: Sequence[Rational], left: Side, right: Side, bits: float) -> tuple[Rule, float]:
+def plan(
+    alphas: Sequence[Rational], left: Vectors, right: Vectors, bits: float
+) -> tuple[Rule, float]:
     """Heuristic: a rule and a precision that leave `bits` bits of a result of the usual size."""
     goal = bits + regulator_bits(alphas)
     reach = goal / 3 + 10
@@ -123,9 +148,9 @@ def plan(alphas: Sequence[Rational], left: Side, right: Side, bits: float) -> tu
 
     def envelope(depth: int) -> Envelope:
         result = weight_envelope(depth)
-        for side, side_scales in zip((left, right), scales, strict=True):
-            sizes, growth = side.majorants(depth, reach)
-            size = largest(u / scale for u, scale in zip(sizes, side_scales, strict=True))
+        for vectors, its_scales in zip((left, right), scales, strict=True):
+            sizes, growth = vectors.majorants(depth, reach)
+            size = largest(u / scale for u, scale in zip(sizes, its_scales, strict=True))
             result = result.times(size, growth)
         return result
 

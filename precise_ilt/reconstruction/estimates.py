@@ -16,11 +16,11 @@ from precise_ilt.arithmetic.rounding import (
     round_decimal,
     round_rational,
 )
+from precise_ilt.catalogue.quantity import find
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.errors import InputError
 from precise_ilt.reconstruction.methods import Fit, cancelled_bits, row_products
 from precise_ilt.reconstruction.settings import Settings
-from precise_ilt.tables.quantity import find
 
 Point = tuple[Rational, Rational]
 """ω and α."""

@@ -12,11 +12,10 @@ from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.errors import InputError
 from precise_ilt.finite.coefficients import inverse, lost_bits, solve
+from precise_ilt.kernels.choice import KernelChoice, kernel_at
 from precise_ilt.kernels.norm import squared_norm
-from precise_ilt.lattice.sides import Times
+from precise_ilt.lattice import coefficients as lattice
 from precise_ilt.reconstruction.settings import Settings
-from precise_ilt.tables.catalogue import probes, smearing
-from precise_ilt.tables.catalogue.least_squares import target
 
 _REMEMBERED = 20_000
 
@@ -44,13 +43,13 @@ def _mellin(
     omegas: Sequence[Rational],
     size: int,
     a: Rational,
-    kernel: smearing.KernelChoice,
+    kernel: KernelChoice,
     sigma: Rational | None,
     bits: int,
 ) -> list[arb_mat]:
     """Remembered, since a bootstrap applies the same coefficients again and again."""
-    times = Times(range(size))
-    tables = probes.on_lattice(alphas, omegas, times, a=a, kernel=kernel, sigma=sigma, bits=bits)
+    ts = [a * n for n in range(1, size + 1)]
+    tables = lattice.coefficients(alphas, omegas, ts, a=a, kernel=kernel, sigma=sigma, bits=bits)
     return [arb_mat(table) for table in tables]
 
 
@@ -66,7 +65,7 @@ class Fit:
     @cached_property
     def _projections(self) -> arb_mat:
         kernel, sigma = self.settings.kernel, self.settings.sigma
-        return self.basis.projections([target(self.basis, kernel, x, sigma) for x in self.omegas])
+        return self.basis.projections([self.basis.target(kernel, x, sigma) for x in self.omegas])
 
     def coefficients(self, alphas: Sequence[Rational]) -> list[arb_mat]:
         settings = self.settings
@@ -84,7 +83,7 @@ class Fit:
     @cached_property
     def _without_weight(self) -> tuple[arb_mat, arb_mat, list[arb]]:
         settings, basis = self.settings, replace(self.basis, weight=0 * self.basis.weight)
-        kernels = [smearing.profile(settings.kernel, x, settings.sigma) for x in self.omegas]
+        kernels = [kernel_at(settings.kernel, x, settings.sigma) for x in self.omegas]
         f = basis.projections(kernels) if settings.weight else self._projections
         scales = (omega + (settings.sigma or 0) for omega in self.omegas)
         with precision(working_bits() // 2 + 20):

@@ -17,12 +17,13 @@ from precise_ilt.arithmetic.exact import Rational, as_fraction, as_text, rationa
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.errors import InputError
 from precise_ilt.extras import require
+from precise_ilt.files.layout import abridged, aligned, as_html, as_json
 from precise_ilt.files.output import format_of, replacing
-from precise_ilt.reconstruction.cautions import as_floats, weights_of
+from precise_ilt.kernels.choice import kernel_at
+from precise_ilt.quantities import common, smearing
+from precise_ilt.reconstruction.diagnostics import as_floats, weights_of
 from precise_ilt.reconstruction.estimates import Estimate
 from precise_ilt.reconstruction.settings import Settings
-from precise_ilt.tables.catalogue import common, smearing
-from precise_ilt.tables.layout import abridged, aligned, as_html, as_json
 from precise_ilt.tables.table import TableRow
 
 if TYPE_CHECKING:
@@ -124,7 +125,7 @@ class Reconstruction(Sequence[TableRow]):
         if settings.kernel is None:
             return np.full((len(self), len(points)), math.nan)
         omegas = [rational(cells["omega"]) for cells in self._cells]
-        kernels = {x: smearing.profile(settings.kernel, x, settings.sigma) for x in set(omegas)}
+        kernels = {x: kernel_at(settings.kernel, x, settings.sigma) for x in set(omegas)}
         with precision(100):
             rows = {x: [float(kernels[x](ball(point))) for point in points] for x in kernels}
         return np.array([rows[omega] for omega in omegas])
@@ -205,7 +206,7 @@ class Reconstruction(Sequence[TableRow]):
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
         """The density, the scan in α and the applied kernel; `path` saves the figure too."""
-        from precise_ilt.drawing import reconstruction, style
+        from precise_ilt.plots import reconstruction, style
 
         return style.saved(reconstruction.draw(self.to_dict()), path)
 

@@ -2,26 +2,34 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from precise_ilt.arithmetic.balls import ball, endpoints, precision
 from precise_ilt.arithmetic.exact import Rational, as_fraction, as_text, rational
 from precise_ilt.arithmetic.rounding import bits_for, round_rational
+from precise_ilt.catalogue.parameters import Choice, Number
 from precise_ilt.correlators.layouts import ROWS
 from precise_ilt.correlators.sources import add_covariance, read_correlator
 from precise_ilt.correlators.statistics import Statistics, statistics
 from precise_ilt.errors import ReconstructionWarning, warn
 from precise_ilt.files.text import naming
-from precise_ilt.reconstruction import cautions, plateau
+from precise_ilt.kernels.choice import KernelChoice
+from precise_ilt.reconstruction import diagnostics, plateau
 from precise_ilt.reconstruction.estimates import Estimate, estimates, truncation_bounds
 from precise_ilt.reconstruction.result import Reconstruction, cells_of
 from precise_ilt.reconstruction.settings import Settings, parse
-from precise_ilt.tables.catalogue.smearing import KernelChoice
-from precise_ilt.tables.parameters import Choice, Number
 
 _ROWS = Choice("rows", "", ROWS)
-Outcome = tuple[list[dict[str, str]], list[Estimate | None], list[Estimate], list[str]]
-"""The cells of each row, the estimate behind it, every estimate, and the warnings."""
+
+
+class _Results(NamedTuple):
+    cells: list[dict[str, str]]
+    """Of each row."""
+    chosen: list[Estimate | None]
+    """The estimate behind each row."""
+    scan: list[Estimate]
+    """Every estimate that was made."""
+    warnings: list[str]
 
 
 def reconstruct(
@@ -57,7 +65,24 @@ def reconstruct(
     omega  alpha      value  stat_error
       0.5      0  7.8811e-1    1.056e-2
     """
-    options = dict(locals())
+    options = {
+        "omega": omega,
+        "alpha": alpha,
+        "tmax": tmax,
+        "method": method,
+        "kernel": kernel,
+        "sigma": sigma,
+        "a": a,
+        "period": period,
+        "threshold": threshold,
+        "weight": weight,
+        "mass": mass,
+        "bin": bin,
+        "key": key,
+        "covariance": covariance,
+        "rows": rows,
+        "digits": digits,
+    }
     return run(source, parse(options), options)
 
 
@@ -78,23 +103,24 @@ def run(source: Any, settings: Settings, options: Mapping[str, Any]) -> Reconstr
         bounds = iter(truncation_bounds(settings, data, points) if points else ())
         for row, estimate in zip(cells, chosen, strict=True):
             row["truncation_bound"] = next(bounds) if estimate else "nan"
-    warnings = cautions.of_the_data(settings, correlator, data, found) + warnings
+    warnings = diagnostics.of_the_data(settings, correlator, data, found) + warnings
     for text in warnings:
         warn(ReconstructionWarning(text))
     return Reconstruction(settings, data, cells, chosen, scan, correlator.objects, warnings)
 
 
-def _on_grid(settings: Settings, data: Statistics) -> Outcome:
+def _on_grid(settings: Settings, data: Statistics) -> _Results:
     alphas = settings.alphas or ()
     points = [(omega, alpha) for omega in settings.omegas for alpha in alphas]
-    smaller = [(omega, min(alphas) / cautions.NEIGHBOUR) for omega in settings.omegas]
+    smaller = [(omega, min(alphas) / diagnostics.NEIGHBOUR) for omega in settings.omegas]
     found = estimates(settings, data, list(dict.fromkeys(points + smaller)))
     scan = [found[point] for point in points]
     last = [found[omega, min(alphas)] for omega in settings.omegas]
-    return list(map(cells_of, scan)), [*scan], scan, cautions.of_the_regulator(last, found)
+    warnings = diagnostics.of_the_regulator(last, found)
+    return _Results(list(map(cells_of, scan)), [*scan], scan, warnings)
 
 
-def _on_plateaus(settings: Settings, data: Statistics) -> Outcome:
+def _on_plateaus(settings: Settings, data: Statistics) -> _Results:
     scans = plateau.scans(replace(settings, digits=plateau.DIGITS), data)
     # In the null space of a singular covariance hlt has no regulator, and no error to go by.
     blind = settings.method == "hlt" and data.degrees_of_freedom() <= settings.size
@@ -110,8 +136,10 @@ def _on_plateaus(settings: Settings, data: Statistics) -> Outcome:
             lost.append(omega)
         rows.append(cells | {"plateau": "yes" if found else "no"})
         chosen.append(estimate if found else None)
-    warnings = _lost(lost, settings) + cautions.of_the_plateaus([x for x in chosen if x], settings)
-    return rows, chosen, [x for scan in scans.values() for x in scan], warnings
+    warnings = _lost(lost, settings) + diagnostics.of_the_plateaus(
+        [x for x in chosen if x], settings
+    )
+    return _Results(rows, chosen, [x for scan in scans.values() for x in scan], warnings)
 
 
 def _errors(estimate: Estimate, systematic: Rational, settings: Settings) -> dict[str, str]:

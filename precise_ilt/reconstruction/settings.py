@@ -7,13 +7,13 @@ from typing import Any
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.catalogue.cost import require_affordable
+from precise_ilt.catalogue.parameters import Choice, Numeric
+from precise_ilt.catalogue.quantity import find
 from precise_ilt.errors import InputError
 from precise_ilt.finite.basis import Basis
-from precise_ilt.tables.catalogue import common
-from precise_ilt.tables.catalogue.least_squares import MAX_SIZE, PERIOD
-from precise_ilt.tables.cost import require_affordable
-from precise_ilt.tables.parameters import Choice, Numeric
-from precise_ilt.tables.quantity import find
+from precise_ilt.quantities import common
+from precise_ilt.quantities.least_squares import MAX_SIZE, PERIOD
 from precise_ilt.tables.request import Request
 
 METHOD = Choice("method", "", ("mellin", "least-squares", "hlt"))

@@ -22,7 +22,7 @@ from precise_ilt.symbolic.symbols import HALF, Expr, alpha, mass, omega, omega2,
 
 
 def mellin_basis(s: Expr = s, t: Expr = t) -> Expr:
-    """u_s(t) of eq:us. Its conjugate is u_{−s}(t)."""
+    """u_s(t) of eq. (6). Its conjugate is u_{−s}(t)."""
     return exp(I * s * log(t)) / sqrt(2 * pi * t)
 
 
@@ -47,20 +47,20 @@ def eigenvalue(s: Expr = s) -> Expr:
 
 
 def continuum_metric(omega: Expr = omega, omega2: Expr = omega2, tmax: Expr = oo) -> Expr:
-    """eq:H, or eq:HT for a finite tmax."""
+    """Eq. (5), or eq. (30) for a finite tmax."""
     return (S.One if tmax == oo else 1 - exp(-tmax * (omega + omega2))) / (omega + omega2)
 
 
 def continuum_coefficients(
     t: Expr = t, omega: Expr = omega, alpha: Expr = alpha, p: Expr = 0, q: Expr = 0
 ) -> Expr:
-    """g_α(t|ω, p, q) of eq:gt and eq:galpha_pq."""
+    """g_α(t|ω, p, q) of eqs. (16) and (18)."""
     top = mellin_basis(-s, omega) * mellin_factor(s, p) * mellin_basis(-s, t) * S(t) ** q
     return Integral(top / (mellin_factor(s, p) * mellin_factor(-s, q) + alpha), (s, -oo, oo))
 
 
 def continuum_delta(omega: Expr = omega, omega2: Expr = omega2, alpha: Expr = alpha) -> Expr:
-    """δ_α of eq:delta_alpha."""
+    """δ_α of eq. (12)."""
     top = mellin_basis(-s, omega) * eigenvalue() * mellin_basis(s, omega2)
     return Integral(top / (eigenvalue() + alpha), (s, -oo, oo))
 
@@ -74,14 +74,14 @@ def continuum_delta_closed_form(
 
 
 def regular_inverse(omega: Expr = omega, omega2: Expr = omega2, alpha: Expr = alpha) -> Expr:
-    """H_α⁻¹ of eq:Hinv, less δ(ω − ω₂)/α."""
+    """H_α⁻¹ of eq. (11), less δ(ω − ω₂)/α."""
     return -continuum_delta(omega, omega2, alpha) / alpha
 
 
 def truncation_bound(
     omega: Expr = omega, alpha: Expr = alpha, tmax: Expr = tmax, mass: Expr = mass
 ) -> Expr:
-    """The bound that follows eq:syst_tmax, per unit |C(tmax)|."""
+    """Eq. (S12), per unit |C(tmax)|."""
     integral = Integral(sqrt(eigenvalue()) / (eigenvalue() + alpha), (s, -oo, oo))
     return integral / (2 * pi * sqrt(omega * mass) * sqrt(mass * tmax))
 
@@ -89,7 +89,7 @@ def truncation_bound(
 def truncation_error(
     omega: Expr = omega, alpha: Expr = alpha, tmax: Expr = tmax, mass: Expr = mass
 ) -> Expr:
-    """eq:syst_tmax for C(t) = e^(−mass·t)."""
+    """Eq. (S14), for C(t) = e^(−mass·t)."""
     tail = mellin_basis(s, mass) * uppergamma(HALF - I * s, mass * tmax)
     top = mellin_basis(-s, omega) * mellin_factor() * tail
     return Integral(top / (eigenvalue() + alpha), (s, -oo, oo))

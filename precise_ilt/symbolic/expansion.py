@@ -1,4 +1,4 @@
-"""The expansion of v_s(ω, a) at small a, which sharpens eq:cont_lim_vs."""
+"""The expansion of v_s(ω, a) at small a, which sharpens eq. (29)."""
 
 from sympy import QQ, Abs, I, S, factorial, ring, sqrt
 

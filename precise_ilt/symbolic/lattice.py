@@ -7,12 +7,12 @@ from precise_ilt.symbolic.symbols import HALF, Expr, a, alpha, n, omega, omega2,
 
 
 def lattice_metric(omega: Expr = omega, omega2: Expr = omega2, a: Expr = a) -> Expr:
-    """H̄_a of eq:Ha."""
+    """H̄_a of eq. (21)."""
     return a * exp(-a * (omega + omega2)) / (1 - exp(-a * (omega + omega2)))
 
 
 def lattice_norm(s: Expr = s) -> Expr:
-    """N_s of eq:Ns. Its conjugate is N_{−s}."""
+    """N_s of eq. (24). Its conjugate is N_{−s}."""
     top = sqrt(2 * pi) * gamma(-2 * I * s) * mellin_factor(s)
     return top / ((HALF - I * s) * mellin_factor(-s))
 
@@ -20,7 +20,7 @@ def lattice_norm(s: Expr = s) -> Expr:
 def dual_hahn(
     n: Expr = n, s: Expr = s, hahn_a: Expr = HALF, hahn_b: Expr = HALF, hahn_c: Expr = 3 * HALF
 ) -> Expr:
-    """S_n(s²; a, b, c) of eq:hahn_poly."""
+    """S_n(s²; a, b, c) of eq. (S20)."""
     lower = [hahn_a + hahn_b, hahn_a + hahn_c]
     series = hyper([-n, hahn_a + I * s, hahn_a - I * s], lower, 1)
     return rf(lower[0], n) * rf(lower[1], n) * series
@@ -32,13 +32,13 @@ def hahn_function(n: Expr = n, s: Expr = s) -> Expr:
 
 
 def generating_function(s: Expr = s, x: Expr = a * omega) -> Expr:
-    """G(s, x) = Σ e^(−(n+1)x) F_n(s), the part of eq:ymu_v1 that depends on x = aω."""
+    """G(s, x) = Σ e^(−(n+1)x) F_n(s), the part of eq. (S31) that depends on x = aω."""
     z = 1 / (exp(x) - 1)
     return z * hyper([HALF + I * s, HALF - I * s], [2], -z)
 
 
 def hilbert_eigenvector(n: Expr = n, s: Expr = s) -> Expr:
-    """x_n^{1/2+is} of eq:xn."""
+    """x_n^{1/2+is} of eq. (S16)."""
     return eigenvalue(s) * hahn_function(n, s)
 
 
@@ -49,7 +49,7 @@ def lattice_time_basis(s: Expr = s, t: Expr = t, a: Expr = a) -> Expr:
 
 
 def lattice_energy_basis(s: Expr = s, omega: Expr = omega, a: Expr = a) -> Expr:
-    """v_s(ω, a) of eq:vs."""
+    """v_s(ω, a) of eq. (23)."""
     q = exp(-a * omega)
     factor = sqrt(2 * pi * a) * eigenvalue(s) / Abs(lattice_norm(s), evaluate=False)
     return factor * mellin_basis(s, 1 - q) * q * hyper([HALF + I * s, 3 * HALF + I * s], [2], q)
@@ -58,7 +58,7 @@ def lattice_energy_basis(s: Expr = s, omega: Expr = omega, a: Expr = a) -> Expr:
 def lattice_coefficients(
     t: Expr = t, omega: Expr = omega, alpha: Expr = alpha, a: Expr = a
 ) -> Expr:
-    """ḡ_{a,α}(t|ω) of eq:gtalpha_bar, at t = a, 2a, …"""
+    """ḡ_{a,α}(t|ω) of eq. (27), at t = a, 2a, …"""
     top = lattice_energy_basis(s, omega, a) * sqrt(eigenvalue()) * lattice_time_basis(s, t - a, a)
     return Integral(top / (eigenvalue() + alpha), (s, 0, oo))
 
@@ -66,6 +66,6 @@ def lattice_coefficients(
 def lattice_delta(
     omega: Expr = omega, omega2: Expr = omega2, alpha: Expr = alpha, a: Expr = a
 ) -> Expr:
-    """δ̄_{a,α}, which follows eq:Ns."""
+    """δ̄_{a,α} of eq. (25)."""
     top = lattice_energy_basis(s, omega, a) * eigenvalue() * lattice_energy_basis(s, omega2, a)
     return Integral(top / (eigenvalue() + alpha), (s, 0, oo))

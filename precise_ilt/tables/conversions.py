@@ -5,9 +5,9 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
+from precise_ilt.arithmetic.certified import Certified, CertifiedComplex
 from precise_ilt.arithmetic.rounding import bits_for
 from precise_ilt.errors import RangeWarning, warn
-from precise_ilt.tables.results import Certified, CertifiedComplex
 
 Values = Sequence[Certified | CertifiedComplex]
 

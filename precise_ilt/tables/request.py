@@ -9,15 +9,15 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from precise_ilt.arithmetic.rounding import radius_text
+from precise_ilt.catalogue.cost import Extent
+from precise_ilt.catalogue.evaluators import Row
+from precise_ilt.catalogue.grids import MonotoneGrid, outermost
+from precise_ilt.catalogue.quantity import Quantity, find, involved
 from precise_ilt.errors import InputError
-from precise_ilt.tables.cost import Extent
-from precise_ilt.tables.evaluators import Row
-from precise_ilt.tables.grids import MonotoneGrid, probes
-from precise_ilt.tables.quantity import Quantity, find, involved
 
 MAX_ROWS = 100_000_000
 # Conditions between parameters are tried this often before the work, and on every row during it.
-_PROBES = 20_000
+_TRIALS = 20_000
 _BLOCK_DIGITS = 3_300_000
 _BLOCK_ROWS = 65_536
 _BLOCK_HEIGHT = 512
@@ -65,8 +65,8 @@ class Request:
         grids = {name: [x] for name, x in self.quantity.defaults.items()} | dict(self.grids)
         for condition in self.quantity.conditions:
             axes = [grids[name] for name in involved(condition)]
-            each = int(_PROBES ** (1 / max(1, sum(len(axis) > 1 for axis in axes))))
-            for values in product(*(probes(axis, each) for axis in axes)):
+            each = int(_TRIALS ** (1 / max(1, sum(len(axis) > 1 for axis in axes))))
+            for values in product(*(outermost(axis, each) for axis in axes)):
                 condition(*values)
 
     @property
@@ -115,7 +115,7 @@ class Request:
     @cached_property
     def _ends(self) -> dict[str, Sequence[Any]]:
         given = {
-            name: probes(grid, 2) if isinstance(grid, MonotoneGrid) else grid
+            name: outermost(grid, 2) if isinstance(grid, MonotoneGrid) else grid
             for name, grid in self.grids.items()
         }
         return {name: [x] for name, x in self.quantity.defaults.items()} | given

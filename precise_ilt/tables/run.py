@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
+from precise_ilt.catalogue.cost import require_affordable
+from precise_ilt.catalogue.parameters import Numeric
 from precise_ilt.errors import InputError
 from precise_ilt.files.output import require_writable
 from precise_ilt.files.text import naming
-from precise_ilt.tables.cost import require_affordable
-from precise_ilt.tables.parameters import Numeric
 from precise_ilt.tables.request import Block, Request
-from precise_ilt.tables.spool import Spool
+from precise_ilt.tables.store import BlockStore
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -68,14 +68,14 @@ def computed_lines(
         require_affordable(request.seconds(), "go ahead with --force (force=True in Python)")
     with _storage(schedule.leftovers) as file:
         with naming(schedule.leftovers):
-            spool = Spool(file, schedule.blocks(request), request.fingerprint())
-        missing = spool.missing()
+            store = BlockStore(file, schedule.blocks(request), request.fingerprint())
+        missing = store.missing()
         advance(request.size - sum(block.size for block in missing))
         with ExitStack() as stack:
             for block, lines in _computed(request, missing, schedule, stack):
-                spool.add(block, lines)
+                store.add(block, lines)
                 advance(block.size)
-        yield spool
+        yield store
 
 
 def _computed(

@@ -7,17 +7,17 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
+from precise_ilt.arithmetic.certified import Certified, CertifiedComplex, certified
 from precise_ilt.arithmetic.exact import as_fraction, rational
+from precise_ilt.catalogue.parameters import Numeric
+from precise_ilt.catalogue.quantity import DEFAULT_DIGITS, find
 from precise_ilt.extras import require
+from precise_ilt.files.layout import abridged, aligned, as_html
 from precise_ilt.tables import conversions
-from precise_ilt.tables.formats import Heading, as_csv, as_json, row_hash
-from precise_ilt.tables.layout import abridged, aligned, as_html
-from precise_ilt.tables.parameters import Numeric
-from precise_ilt.tables.quantity import DEFAULT_DIGITS, find
+from precise_ilt.tables.formats.text import Heading, as_csv, as_json, row_hash
+from precise_ilt.tables.formats.writers import Writer
 from precise_ilt.tables.request import Request
-from precise_ilt.tables.results import Certified, CertifiedComplex, certified
 from precise_ilt.tables.run import Schedule, computed_lines
-from precise_ilt.tables.writers import Writer
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -116,7 +116,7 @@ class Table(Sequence[TableRow]):
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
         """The table as curves, in a Matplotlib figure; `path` saves it too."""
-        from precise_ilt.drawing import style, table
+        from precise_ilt.plots import style, table
 
         return style.saved(table.draw(self.quantity, self._cells()), path)
 

@@ -13,7 +13,7 @@ import precise_ilt as ilt
 from precise_ilt.arithmetic.balls import ESTIMATE_BITS, precision, scaled_rows
 from precise_ilt.arithmetic.rounding import bits_for
 from precise_ilt.lattice.resolvent import plan
-from precise_ilt.lattice.sides import Energies, Times
+from precise_ilt.lattice.vectors import Energies, Times
 from verification.benchmarks.measure import Figure, in_turns, mean_seconds, ratio, speedup
 
 HEADLINE = "table lattice-coefficients --t 1:128 --omega 0.02:2:0.02 --alpha 1e-8 --digits 50"

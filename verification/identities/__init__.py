@@ -1,1 +1,1 @@
-"""The identities, by topic. Each module enters its own with `verification.identity.identity`."""
+"""The paper's identities and our own. `tools.identity.load` collects them."""

@@ -20,9 +20,9 @@ from precise_ilt.symbolic import (
     truncation_error,
 )
 from precise_ilt.symbolic.symbols import HALF
-from verification.calculus import gamma_integral, same, with_eigenvalue
-from verification.identity import Slip, Step, identity
-from verification.steps import holds
+from verification.identities.tools.calculus import gamma_integral, same, with_eigenvalue
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.steps import holds
 
 
 @identity(
@@ -30,7 +30,7 @@ from verification.steps import holds
     "∫_tmax^∞ dt u_s*(t) e^(−Mt) = u_s(M) Γ(½ − is, M tmax), and so `truncation_error` is"
     " ∫_tmax^∞ dt g_α(t|ω) e^(−Mt)",
     assumptions="α, ω, M, tmax > 0; s real",
-    equation="eq:syst_tmax and after",
+    equation="eq. (S10) and after",
     method="the definition of the incomplete Γ function, and Fubini's theorem",
 )
 def truncation_error_is_an_incomplete_gamma(slip: Slip) -> Iterator[Step]:
@@ -48,7 +48,7 @@ def truncation_error_is_an_incomplete_gamma(slip: Slip) -> Iterator[Step]:
     "|ρ_α − ρ_{α,tmax}| ≤ |C(tmax)| ∫ ds |λ_s|/(|λ_s|² + α) / (2π √(ωM) √(M tmax)),"
     " which is finite",
     assumptions="α, ω, M, tmax > 0; |C(t)| ≤ |C(tmax)| e^(−M(t−tmax)) for t ≥ tmax",
-    equation="after eq:syst_tmax",
+    equation="eq. (S12)",
     method="the triangle inequality: the modulus of the integrand of g_α falls with t, so it is"
     " at most its value at tmax",
 )
@@ -74,7 +74,7 @@ def truncation_bound_holds(slip: Slip) -> Iterator[Step]:
     "|ρ_κ − ρ_{κ,α}|² ≤ ‖ρ‖² α² ∫ ds |κ̂|²/(|λ_s|² + α)² = ‖ρ‖² [‖κ‖² − ∫ ds |κ̂|² w(2 − w)], with"
     " w = |λ_s|²/(|λ_s|² + α), and no smaller factor serves for every ρ",
     assumptions="α > 0; ρ and κ real and square-integrable; κ̂ = ∫ dω κ u_s*",
-    equation="eq:syst, lemma 17",
+    equation="eq. (31), lemma 17",
     method="the error is the scalar product of ρ with κ − δ_α κ: the Cauchy–Schwarz inequality,"
     " which is sharp, and Plancherel's theorem",
 )

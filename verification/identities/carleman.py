@@ -19,8 +19,14 @@ from precise_ilt.symbolic import (
     t,
     tmax,
 )
-from verification.calculus import beta_integral, gamma_integral, geometric_sum, residue_term, same
-from verification.identity import Slip, Step, identity
+from verification.identities.tools.calculus import (
+    beta_integral,
+    gamma_integral,
+    geometric_sum,
+    residue_term,
+    same,
+)
+from verification.identities.tools.identity import Slip, Step, identity
 
 _OVERLAP = exp(-omega * t) * exp(-omega2 * t)
 
@@ -29,7 +35,7 @@ _OVERLAP = exp(-omega * t) * exp(-omega2 * t)
     "proved",
     "⟨ω|ω′⟩ is 1/(ω+ω′) on t > 0, and (1 − e^(−tmax(ω+ω′)))/(ω+ω′) on [0, tmax]",
     assumptions="ω, ω′, tmax > 0",
-    equation="eq:H, eq:HT",
+    equation="eq. (5), eq. (30)",
     method="Euler's integral for Γ(1); the second is the antiderivative that vanishes at tmax = 0",
 )
 def continuum_metrics(slip: Slip) -> Iterator[Step]:
@@ -43,7 +49,7 @@ def continuum_metrics(slip: Slip) -> Iterator[Step]:
     "proved",
     "a Σ_{n≥1} e^(−anω) e^(−anω′) = H̄_a(ω, ω′)",
     assumptions="a, ω, ω′ > 0",
-    equation="eq:Ha",
+    equation="eq. (21)",
     method="the geometric series",
 )
 def lattice_metric_is_the_sum_over_times(slip: Slip) -> Iterator[Step]:
@@ -55,7 +61,7 @@ def lattice_metric_is_the_sum_over_times(slip: Slip) -> Iterator[Step]:
     "proved",
     "∫₀^∞ dω′ u_s(ω′)/(ω+ω′) = |λ_s|² u_s(ω)",
     assumptions="ω > 0, s real",
-    equation="eq:Hdiagonal",
+    equation="eq. (8)",
     method="Euler's beta integral (DLMF 5.12.3) and reflection formula",
 )
 def carleman_eigenvalue_equation(slip: Slip) -> Iterator[Step]:
@@ -68,7 +74,7 @@ def carleman_eigenvalue_equation(slip: Slip) -> Iterator[Step]:
     "proved",
     "1/(ω+ω′) = ∫ ds u_s*(ω) |λ_s|² u_s(ω′) = ∫₀^∞ ds |λ_s|² [u_s⁺(ω) u_s⁺(ω′) + u_s⁻(ω) u_s⁻(ω′)]",
     assumptions="ω, ω′ > 0",
-    equation="eq:Hdiagonal, after e:us_comp",
+    equation="eq. (8), eq. (S5)",
     method="the residue theorem on 0 ≤ Im s ≤ 1, where the integrand falls like e^(−π|s|) and has"
     " only the pole i/2",
 )

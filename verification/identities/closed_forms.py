@@ -34,11 +34,11 @@ from precise_ilt.symbolic import (
     t,
 )
 from precise_ilt.symbolic.symbols import HALF
-from verification.calculus import residue_term, same, with_eigenvalue
-from verification.identity import Slip, Step, identity
-from verification.lattice_notation import mu, y
-from verification.series import reflected
-from verification.steps import equal, holds
+from verification.identities.tools.calculus import residue_term, same, with_eigenvalue
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.lattice_notation import mu, y
+from verification.identities.tools.series import reflected
+from verification.identities.tools.steps import equal, holds
 
 _ROOT = Symbol("s0")
 """s₀ of lemma 2, through which α is written."""
@@ -50,7 +50,7 @@ _BOTTOM = pi + _ALPHA * cosh(pi * s)
     "proved",
     "δ_α(ω, ω′) = sin(s₀L)/(α sinh(πs₀) √(ωω′) sinh L), with L = log(ω′/ω) and cosh πs₀ = π/α",
     assumptions="α, ω, ω′ > 0; α ≠ π and ω ≠ ω′, and those by continuity",
-    equation="eq:delta_alpha, lemma 15",
+    equation="eq. (12), lemma 15",
     method="the residue theorem on 0 ≤ Im s ≤ 2, where the integrand falls like e^(−π|s|) and has"
     " the poles i ± s₀",
 )
@@ -72,7 +72,7 @@ def smeared_delta_in_closed_form(slip: Slip) -> Iterator[Step]:
     "proved",
     "g_α = Σ_{k≥0} (T_k⁺ − T_k⁻), with T_k^± = −i x^(β+2k)/(α sinh(πs₀) Γ(β+2k+1)), β = ½ ∓ is₀",
     assumptions="x = ωt > 0; cosh πs₀ = π/α; α ≠ π",
-    equation="eq:gt, lemma 3",
+    equation="eq. (16), lemma 3",
     method="Euler's reflection formula, and the residue theorem in the upper half plane, where"
     " lemma 3 shows that the remainder vanishes",
 )

@@ -14,8 +14,8 @@ from precise_ilt.symbolic import (
     small_a_expansion,
 )
 from precise_ilt.symbolic.symbols import Expr
-from verification.identity import Slip, Step, identity
-from verification.lattice_notation import (
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.lattice_notation import (
     energy_basis_in_q,
     modulus,
     mu,
@@ -25,8 +25,8 @@ from verification.lattice_notation import (
     x,
     y,
 )
-from verification.series import reflected, split
-from verification.steps import equal, holds
+from verification.identities.tools.series import reflected, split
+from verification.identities.tools.steps import equal, holds
 
 _COEFFICIENT = 4 * sinh(x / 2) ** 2
 
@@ -44,8 +44,8 @@ def _residual(series: Expr, order: int) -> list[Expr]:
     "v_s = √a [N_s u_s(aω) f_s(aω) + N_{−s} u_{−s}(aω) f_{−s}(aω)]/|N_s|, where f_s is analytic,"
     " f_s(0) = 1, and x^(μ−1) f_s(x) solves (4 sinh²(x/2) G′)′ = −yG",
     assumptions="s ≠ 0 real, μ = ½ + is, y = s² + ¼",
-    equation="eq:cont_lim_vs, eq:Ns",
-    method="Gauss's connection formula (DLMF 15.10.21) for eq:vs, with Euler's reflection formula",
+    equation="eq. (29), eq. (24)",
+    method="Gauss's connection formula (DLMF 15.10.21) for eq. (23), with Euler's reflection",
 )
 def continuum_limit_has_the_factor_n(slip: Slip) -> Iterator[Step]:
     factor, series = split(energy_basis_in_q())
@@ -76,7 +76,7 @@ def continuum_limit_has_the_factor_n(slip: Slip) -> Iterator[Step]:
     "proved",
     "f_s(x) of continuum-limit-has-the-factor-n is even: v_s has no O(a) term, nor any odd one",
     assumptions="s real, x = aω",
-    equation="after eq:ymu_v1",
+    equation="after eq. (S31)",
     method="the equation is even in x, so f_s(−x) serves as well as f_s(x); the indicial"
     " polynomial has no root μ − 1 + j with j ≥ 1, so the Frobenius solution is unique",
 )
@@ -95,7 +95,7 @@ def continuum_limit_has_no_odd_terms(slip: Slip) -> Iterator[Step]:
     "f_s(x) = 1 + c₂x² + c₄x⁴ + O(x⁶), with c₂ = −(μ−1)(μ+2)/(24(2μ+1)) and"
     " c₄ = (μ−1)(μ+4)(5μ²+7μ+6)/(5760(2μ+1)(2μ+3)), as `branch_series` has them",
     assumptions="s real, μ = ½ + is, x = aω",
-    equation="eq:cont_lim_vs",
+    equation="eq. (29)",
     method="it solves the equation up to x⁵, and the Frobenius solution is unique"
     " (continuum-limit-has-no-odd-terms)",
 )
@@ -115,7 +115,7 @@ def continuum_limit_to_fourth_order(slip: Slip) -> Iterator[Step]:
     " outside Re: where N_s u_s(aω) = ih is imaginary, as it is at arbitrarily small aω, that"
     " form is 0, but v_s = √a h a²ω² [s(4s²+13)/(96(s²+1)) + O(a²ω²)]/|N_s| is not",
     assumptions="s ≠ 0 real",
-    equation="eq:cont_lim_vs",
+    equation="eq. (29)",
     method="Gauss's connection formula and the Frobenius series of each branch; the phase of"
     " u_s(aω) is s log aω, which is unbounded as aω → 0",
 )

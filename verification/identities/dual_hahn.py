@@ -14,19 +14,27 @@ from precise_ilt.symbolic import (
     s,
 )
 from precise_ilt.symbolic.symbols import HALF, Expr
-from verification.identity import Slip, Step, identity
-from verification.lattice_notation import index, mu, recurrence, y
-from verification.series import as_gammas, k, rational, reflected, split, step_ratio, term
-from verification.steps import equal, holds
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.lattice_notation import index, mu, recurrence, y
+from verification.identities.tools.series import (
+    as_gammas,
+    k,
+    rational,
+    reflected,
+    split,
+    step_ratio,
+    term,
+)
+from verification.identities.tools.steps import equal, holds
 
 
 def _parameters() -> tuple[Expr, Expr, Expr]:
-    """The a, b and c that the paper sets before eq:xmu_comp."""
+    """The a, b and c that the paper sets before eq. (S24)."""
     return HALF, HALF, 3 * HALF
 
 
 def _hahn_weight() -> Expr:
-    """|W_s(a, b, c)|²/2π of eq:ortho1."""
+    """|W_s(a, b, c)|²/2π of eq. (S22)."""
     w = Mul(*(gamma(p + I * s) for p in _parameters())) / gamma(2 * I * s)
     return w * w.subs(s, -s) / (2 * pi)
 
@@ -44,7 +52,7 @@ def _telescopes(summand: Expr, certificate: Expr, series: Expr) -> Iterator[Step
     "x_n^μ = Σ_k C(n,k) (−1)^k Γ(k+μ)Γ(k+1−μ)/(k!(k+1)!) = |λ_s|² ₃F₂(−n, μ, 1−μ; 1, 2; 1)"
     " = |λ_s|² S_n(s²; ½, ½, 3/2)/(n!(n+1)!)",
     assumptions="n = 0, 1, 2, …; μ = ½ + is, s real",
-    equation="eq:xn, eq:hahn_poly",
+    equation="eq. (S16), eq. (S20)",
     method="equal first terms (Euler's reflection formula) and equal term ratios",
 )
 def binomial_sum_is_a_dual_hahn_polynomial(slip: Slip) -> Iterator[Step]:
@@ -104,7 +112,7 @@ def dual_hahn_recurrence(slip: Slip) -> Iterator[Step]:
     "|N_s|² = π²/(sy sinh 2πs), |λ_s|⁴/|N_s|² = 2sy tanh πs,"
     " and |W_s(½, ½, 3/2)|²/2π = |λ_s|⁶/|N_s|²",
     assumptions="s ≠ 0 real, y = s² + ¼",
-    equation="eq:Ns, lemma 21",
+    equation="eq. (24), lemma 21",
     method="Euler's reflection formula",
 )
 def lattice_norm_and_weight(slip: Slip) -> Iterator[Step]:
@@ -118,7 +126,7 @@ def lattice_norm_and_weight(slip: Slip) -> Iterator[Step]:
     "proved",
     "∫₀^∞ ds |λ_s|² x_n^μ x_m^μ/|N_s|² = δ_nm",
     assumptions="n, m = 0, 1, 2, …; μ = ½ + is",
-    equation="eq:ortho1, eq:xmu_comp",
+    equation="eq. (S22), eq. (S24)",
     method="Wilson's orthogonality of the continuous dual Hahn polynomials for a, b, c > 0"
     " (DLMF 18.25): the integrand is theirs, over the root of their two norms",
 )
@@ -126,7 +134,7 @@ def hilbert_eigenvectors_are_complete(slip: Slip) -> Iterator[Step]:
     a, b, c = _parameters()
     yield holds(min(a, b, c) > 0)
     m = symbols("m", integer=True, nonnegative=True)
-    # x_j/S_j is |λ_s|² over a number, whose square must be the norm of eq:ortho1.
+    # x_j/S_j is |λ_s|² over a number, whose square must be the norm of eq. (S22).
     roots = [eigenvalue() * dual_hahn(j, s, a, b, c) / hilbert_eigenvector(j) for j in (n, m)]
     yield holds(not roots[0].has(s))
     norm = gamma(n + a + b) * gamma(n + a + c) * gamma(n + b + c) * gamma(n + 1)

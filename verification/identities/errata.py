@@ -22,9 +22,14 @@ from precise_ilt.symbolic import (
     s,
     t,
 )
-from verification.calculus import beta_integral, gamma_integral, same, with_eigenvalue
-from verification.identity import Slip, Step, identity
-from verification.steps import below, enclosure, equal, holds
+from verification.identities.tools.calculus import (
+    beta_integral,
+    gamma_integral,
+    same,
+    with_eigenvalue,
+)
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.steps import below, enclosure, equal, holds
 
 
 @identity(
@@ -32,7 +37,7 @@ from verification.steps import below, enclosure, equal, holds
     "A_α = 1/(t+t′) + αδ(t−t′) multiplies u_s by |λ_s|² + α, so it is ⟨t|S_α⁻¹|t′⟩. The printed"
     " ⟨t|S_α|t′⟩ multiplies u_0 by 1/(π+α), which is less",
     assumptions="α, t > 0; s real",
-    equation="eq:A, eq:Salpha",
+    equation="eq. (S8), eq. (13)",
     method="Euler's beta integral",
 )
 def erratum_a_is_the_inverse_of_s(slip: Slip) -> Iterator[Step]:
@@ -48,7 +53,7 @@ def erratum_a_is_the_inverse_of_s(slip: Slip) -> Iterator[Step]:
     "δ_α(ω, ω′) = ∫ dt ⟨ω|S_α|t⟩⟨t|ω′⟩. With the printed ⟨t|ω⟩ the right side is δ_α(ω, ω), which"
     " does not fall to 0 as ω′ → ∞ and the left side does",
     assumptions="α, ω, ω′ > 0",
-    equation="after eq:gt",
+    equation="after eq. (16)",
     method="Euler's integral for Γ; the integrand at ω′ = ω is positive, and otherwise it has the"
     " same modulus times √(ω/ω′)",
 )
@@ -67,10 +72,10 @@ def erratum_the_last_omega_has_a_prime(slip: Slip) -> Iterator[Step]:
 
 @identity(
     "proved",
-    "the integrand of eq:Hinv has a modulus that tends to 1/(2πα√(ωω′)), so the integral diverges."
+    "the integrand of eq. (11) has a modulus that tends to 1/(2πα√(ωω′)), so the integral diverges."
     " As a distribution, H_α⁻¹ = (δ − δ_α)/α",
     assumptions="α, ω, ω′ > 0",
-    equation="eq:Hinv, lemma 15",
+    equation="eq. (11), lemma 15",
     method="the integrand less that of δ/α (mellin-basis-is-complete) is that of −δ_α/α",
 )
 def erratum_the_inverse_is_a_distribution(slip: Slip) -> Iterator[Step]:
@@ -84,10 +89,10 @@ def erratum_the_inverse_is_a_distribution(slip: Slip) -> Iterator[Step]:
 
 @identity(
     "proved",
-    "for p = 0, q = 3 and α = 24π/cosh(π√23/2) = 0.08067…, the denominator of eq:galpha_pq has a"
+    "for p = 0, q = 3 and α = 24π/cosh(π√23/2) = 0.08067…, the denominator of eq. (18) has a"
     " simple zero at s = √23/2, so the integral does not exist. For p = q it is at least α",
     assumptions="s real",
-    equation="eq:galpha_pq",
+    equation="eq. (18)",
     method="Γ(z+1) = zΓ(z) and Euler's reflection formula; the numerator has no zeros",
 )
 def erratum_p_and_q_can_put_a_pole_on_the_contour(slip: Slip) -> Iterator[Step]:
@@ -105,7 +110,7 @@ def erratum_p_and_q_can_put_a_pole_on_the_contour(slip: Slip) -> Iterator[Step]:
     "with t = e^η, u_s* u_s′ dt = e^(iη(s′−s)) dη/2π, not e^(iη(s−s′)) dη/2π. The integral is"
     " δ(s − s′) either way",
     assumptions="s, s′, η real",
-    equation="e:us_ortho",
+    equation="eq. (S1)",
     method="substitution; the two differ at η(s − s′) = π/2, and η → −η takes one to the other",
 )
 def erratum_the_sign_in_the_orthogonality(slip: Slip) -> Iterator[Step]:
@@ -122,7 +127,7 @@ def erratum_the_sign_in_the_orthogonality(slip: Slip) -> Iterator[Step]:
     "for α > π the cutoff effects are larger than O(a²): |ḡ − g|/a² grows by more than 1.7 with"
     " each halving of a, and the factor nears 4^(1−d₀) = 1.738…, with d₀ = 1 − arccos(π/α)/π",
     assumptions="a = 2⁻¹ … 2⁻¹²; α = 10, t = 1, ω = 0.5",
-    equation="after eq:cont_lim_vs",
+    equation="after eq. (29)",
     method="certified values",
 )
 def erratum_a_large_regulator_slows_the_continuum_limit(slip: Slip) -> Iterator[Step]:

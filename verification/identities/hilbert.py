@@ -15,8 +15,8 @@ from precise_ilt.symbolic import (
     omega2,
 )
 from precise_ilt.symbolic.symbols import Expr
-from verification.identity import Slip, Step, identity
-from verification.lattice_notation import (
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.lattice_notation import (
     energy_basis_in_q,
     energy_basis_scale,
     generating_in,
@@ -27,15 +27,15 @@ from verification.lattice_notation import (
     recurrence,
     y,
 )
-from verification.series import reflected, split
-from verification.steps import equal, holds
+from verification.identities.tools.series import reflected, split
+from verification.identities.tools.steps import equal, holds
 
 
 @identity(
     "proved",
     "Σ_n x_n^μ/(n+m+2) = (π/sin πμ) x_m^μ = |λ_s|² x_m^μ",
     assumptions="m = 0, 1, 2, …; μ = ½ + is, s real",
-    equation="eq:hilbert",
+    equation="eq. (S15)",
     method="with G = Σ q^(n+1) F_n (generating-function-links-the-bases), the sum is"
     " |λ_s|² ∫₀¹ q^m G dq; it converges absolutely by Darboux's method, as the exponents of G at"
     " q = 1 have real part −½. By parts, the integral obeys the recurrence of F_m, and at m = 0"
@@ -46,7 +46,7 @@ def hilbert_eigenvalue_equation(slip: Slip) -> Iterator[Step]:
     yield equal(integrate(q ** (m + n + 1), (q, 0, 1)), 1 / (n + m + slip(2, 1)))
     yield equal(hilbert_eigenvector(), eigenvalue() * hahn_function())
 
-    # m = 0, with G in the form of eq:vs: ∫ q^(c−1) (1−q)^(μ−1) ₂F₁(a, b; c; q) dq.
+    # m = 0, with G in the form of eq. (23): ∫ q^(c−1) (1−q)^(μ−1) ₂F₁(a, b; c; q) dq.
     factor, series = split(energy_basis_in_q() / energy_basis_scale())
     (one, two), (c,) = series.ap, series.bq
     excess = c + mu - one - two
@@ -78,7 +78,7 @@ def hilbert_eigenvalue_equation(slip: Slip) -> Iterator[Step]:
     "a Σ_n e^(−aω(n+1)) Ā_a(an, am) = ∫₀^∞ dω′ H̄_a(ω, ω′) e^(−aω′(m+1)),"
     " with Ā_a(an, am) = 1/(a(n+m+2))",
     assumptions="a, ω > 0; m = 0, 1, 2, …",
-    equation="eq:Ha, before eq:vs_vsbar",
+    equation="eq. (21), eq. (S27)",
     method="H̄ is a geometric series of positive terms, integrated termwise by Tonelli's theorem",
 )
 def hilbert_matrix_intertwines_the_lattice_metric(slip: Slip) -> Iterator[Step]:

@@ -21,10 +21,15 @@ from sympy import (
 
 from precise_ilt.symbolic import c, kernel, kernel_transform, mellin_basis, n, omega, s, sigma
 from precise_ilt.symbolic.symbols import HALF
-from verification.calculus import beta_integral, gamma_integral, geometric_sum, same
-from verification.identity import Slip, Step, identity
-from verification.series import k, rational, step_ratio, term
-from verification.steps import equal, holds
+from verification.identities.tools.calculus import (
+    beta_integral,
+    gamma_integral,
+    geometric_sum,
+    same,
+)
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.series import k, rational, step_ratio, term
+from verification.identities.tools.steps import equal, holds
 
 _NU = HALF - I * s
 
@@ -49,7 +54,7 @@ def mellin_transform_of_the_cauchy_kernel(slip: Slip) -> Iterator[Step]:
     "for the Gaussian, κ̂ = (√2σ)^ν e^(−z²) [Γ(ν/2) ₁F₁(ν/2; ½; z²)"
     " + 2z Γ((ν+1)/2) ₁F₁((ν+1)/2; 3/2; z²)]/(4πσ)",
     assumptions="σ > 0, z = c/(√2σ) > 0; ν = ½ − is, s real",
-    equation="eq:rhokappa_sol",
+    equation="eq. (20)",
     method="the exponential series of e^(cω/σ²), termwise by Fubini's theorem, and Euler's integral"
     " for Γ; even and odd terms have the first values and ratios of the two ₁F₁",
 )
@@ -74,7 +79,7 @@ def mellin_transform_of_the_gaussian(slip: Slip) -> Iterator[Step]:
     "proved",
     "for the step, √2π κ̂ = −σ^ν Γ(ν) Li_ν(−e^(c/σ))",
     assumptions="σ > 0, c real; ν = ½ − is, s real",
-    equation="eq:rhokappa_sol",
+    equation="eq. (20)",
     method="for c < 0 the geometric series, termwise by Fubini's theorem, gives the series that"
     " defines Li; both sides are analytic in c along the real line",
 )

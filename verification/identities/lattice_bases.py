@@ -34,8 +34,8 @@ from precise_ilt.symbolic import (
     s,
 )
 from precise_ilt.symbolic.symbols import HALF, Expr
-from verification.identity import Slip, Step, identity
-from verification.lattice_notation import (
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.lattice_notation import (
     energy_basis_in_q,
     energy_basis_scale,
     generating_in,
@@ -51,8 +51,8 @@ from verification.lattice_notation import (
     y,
     z,
 )
-from verification.series import derivation, rational, reflected, split, term
-from verification.steps import equal, holds
+from verification.identities.tools.series import derivation, rational, reflected, split, term
+from verification.identities.tools.steps import equal, holds
 
 
 def _starts_with(expression: Expr, slope: Expr) -> Iterator[Step]:
@@ -65,9 +65,9 @@ def _starts_with(expression: Expr, slope: Expr) -> Iterator[Step]:
 @identity(
     "proved",
     "Σ_n q^(n+1) F_n = G = z ₂F₁(μ, 1−μ; 2; −z), and so"
-    " |λ_s| v_s(ω, a) = a Σ_n e^(−aω(n+1)) v̄_s(an, a) for the v_s of eq:ymu_v1",
+    " |λ_s| v_s(ω, a) = a Σ_n e^(−aω(n+1)) v̄_s(an, a) for the v_s of eq. (S31)",
     assumptions="q = e^(−aω) < 1, z = q/(1−q), μ = ½ + is, s ≠ 0 real",
-    equation="eq:vs_vsbar, eq:ymu_v1, lemma 8",
+    equation="eq. (S29), eq. (S31), lemma 8",
     method="G is analytic for |q| < 1 and solves q((1−q)²G′)′ = −yG by Gauss's equation, so its"
     " Taylor coefficients have the first value and the recurrence of F_n (hahn-recurrence)",
 )
@@ -87,9 +87,9 @@ def generating_function_links_the_bases(slip: Slip) -> Iterator[Step]:
 
 @identity(
     "proved",
-    "v_s(ω, a) of eq:vs equals √a z |λ_s|² ₂F₁(μ, 1−μ; 2; −z)/|N_s|, and is real",
+    "v_s(ω, a) of eq. (23) equals √a z |λ_s|² ₂F₁(μ, 1−μ; 2; −z)/|N_s|, and is real",
     assumptions="q = e^(−aω) < 1, z = q/(1−q), μ = ½ + is, s ≠ 0 real",
-    equation="eq:vs, eq:ymu_v1, lemma 21",
+    equation="eq. (23), eq. (S31), lemma 21",
     method="by Gauss's equation both solve q((1−q)²G′)′ = −yG, whose coefficients are real and"
     " whose solution q + O(q²) is unique (Frobenius)",
 )
@@ -153,7 +153,7 @@ def generating_function_integrates_legendre(slip: Slip) -> Iterator[Step]:
     "ḡ_{a,α}(a(n+1)|ω) = ∫₀^∞ W G F_n ds and δ̄_{a,α}(ω, ω′) = a ∫₀^∞ W G(aω) G(aω′) ds,"
     " with W = 2πsy tanh πs/(π + α cosh πs)",
     assumptions="a, ω, ω′, α > 0; n = 0, 1, 2, …",
-    equation="eq:gtalpha_bar, before lemma 7",
+    equation="eq. (27), before lemma 7",
     method="the integrands are equal, by two-forms-of-the-energy-basis-agree and Euler's"
     " reflection formula",
 )

@@ -12,9 +12,9 @@ from sympy import MatrixSymbol, exp, symbols
 import precise_ilt as ilt
 from precise_ilt.arithmetic.balls import plus_minus, precision
 from precise_ilt.symbolic import a, alpha, n, omega
-from verification.calculus import gamma_integral, same
-from verification.identity import Slip, Step, identity
-from verification.steps import below, enclosure, holds
+from verification.identities.tools.calculus import gamma_integral, same
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.steps import below, enclosure, holds
 
 
 def _approaches(
@@ -34,7 +34,7 @@ def _approaches(
     "enclosed",
     "|ḡ − g|/a² < 1.1 and |δ̄ − δ|/a² < 0.1, and neither tends to 0",
     assumptions="a = 2⁻¹ … 2⁻¹⁰; α = 0.01, ω = 0.5; t = 1, ω′ = 0.75",
-    equation="after eq:cont_lim_vs",
+    equation="after eq. (29)",
     method="certified values",
 )
 def lattice_approaches_the_continuum_like_a_squared(slip: Slip) -> Iterator[Step]:
@@ -50,7 +50,7 @@ def lattice_approaches_the_continuum_like_a_squared(slip: Slip) -> Iterator[Step
     "for C = e^(−t) and a Gaussian κ, a Σ_t ḡ_κ C misses ρ_κ = κ(1) ≈ 0.8 by less than 0.1, 0.02"
     " and 0.001 as α falls; a Σ_t g_κ C misses it by more than 0.7, 10 and 200",
     assumptions="α = 1e-4, 1e-8, 1e-16; a = ½; c = 1, σ = ½",
-    equation="after eq:cont_lim_vs",
+    equation="after eq. (29)",
     method="the first sum is δ̄_κ(1). In the second, |g_κ| < 3/α for t ≥ 1 bounds the times beyond"
     " 48, since ∫κ/√ω < 3 and ∫|λ_s| ds < 2π",
 )
@@ -89,9 +89,9 @@ def truncated_solves_approach_the_lattice_coefficients(slip: Slip) -> Iterator[S
 @identity(
     "proved",
     "on t = a … tmax, ∫ dω [κ − a Σ g_t e^(−tω)]² + α a Σ g_t² is least where (aA + α) g = f, with"
-    " A = 1/(t+t′); and aA is the Hilbert matrix, whose inverse with α is that of eq:gtalpha_bar",
+    " A = 1/(t+t′); and aA is the Hilbert matrix, whose inverse with α is that of eq. (27)",
     assumptions="α ≥ 0, any tmax; f_t = ∫ dω κ e^(−tω)",
-    equation="eq:least_square, eq:gt_BG, eq:hilbert",
+    equation="eq. (S6), eq. (S7), eq. (S15)",
     method="the square is completed; aA + α is a Gram matrix of independent functions, so positive",
 )
 def lattice_least_squares_is_tikhonov(slip: Slip) -> Iterator[Step]:

@@ -15,9 +15,9 @@ from precise_ilt.symbolic import (
     t,
 )
 from precise_ilt.symbolic.symbols import HALF, Expr
-from verification.calculus import gamma_integral, same
-from verification.identity import Slip, Step, identity
-from verification.steps import equal, holds
+from verification.identities.tools.calculus import gamma_integral, same
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.steps import equal, holds
 
 
 def _unitary_image(matrix: Expr, functions: list[Expr]) -> Iterator[Step]:
@@ -34,7 +34,7 @@ def _unitary_image(matrix: Expr, functions: list[Expr]) -> Iterator[Step]:
     "proved",
     "|λ_s|² = π/cosh πs",
     assumptions="s real",
-    equation="after eq:Hdiagonal",
+    equation="after eq. (8)",
     method="Euler's reflection formula",
 )
 def eigenvalue_is_the_squared_factor(slip: Slip) -> Iterator[Step]:
@@ -48,7 +48,7 @@ def eigenvalue_is_the_squared_factor(slip: Slip) -> Iterator[Step]:
     "proved",
     "∫₀^∞ dt u_s*(t) u_s′(t) = ∫ dη e^(iη(s′−s))/2π = δ(s − s′)",
     assumptions="s, s′ real; as distributions",
-    equation="e:us_ortho",
+    equation="eq. (S1)",
     method="t = e^η turns it into Fourier's inversion theorem",
 )
 def mellin_basis_is_orthonormal(slip: Slip) -> Iterator[Step]:
@@ -62,7 +62,7 @@ def mellin_basis_is_orthonormal(slip: Slip) -> Iterator[Step]:
     "proved",
     "∫ ds u_s*(t) u_s(t′) = δ(log(t′/t))/√(tt′) = δ(t − t′)",
     assumptions="t, t′ > 0; as distributions",
-    equation="e:us_comp",
+    equation="eq. (S2)",
     method="Fourier's inversion theorem, and δ(f) = δ(t′ − t)/f′ for an increasing f with f(t) = 0",
 )
 def mellin_basis_is_complete(slip: Slip) -> Iterator[Step]:
@@ -78,7 +78,7 @@ def mellin_basis_is_complete(slip: Slip) -> Iterator[Step]:
     "proved",
     "u_s⁺ and u_s⁻ with s > 0 are real, orthonormal and complete",
     assumptions="s, t > 0",
-    equation="after e:us_comp",
+    equation="eq. (S3), eq. (S4)",
     method="a unitary matrix takes (u_s, u_{−s}) to them, and the u_s are orthonormal and"
     " complete (mellin-basis-is-orthonormal, mellin-basis-is-complete)",
 )
@@ -91,7 +91,7 @@ def real_mellin_basis_is_orthonormal_and_complete(slip: Slip) -> Iterator[Step]:
     "proved",
     "∫₀^∞ dt e^(−ωt) t^p u_s(t) = λ_{s,p} u_s*(ω)/ω^p",
     assumptions="ω > 0, p > −½, s real",
-    equation="eq:LT_us, before eq:galpha_pq",
+    equation="eq. (7), eq. (17)",
     method="Euler's integral for Γ",
 )
 def laplace_transform_of_the_mellin_basis(slip: Slip) -> Iterator[Step]:
@@ -107,7 +107,7 @@ def laplace_transform_of_the_mellin_basis(slip: Slip) -> Iterator[Step]:
     " sin(s log t − θ/2)/√(πt) by −|λ_s|. They are orthonormal and complete, so its spectrum is"
     " [−√π, √π], absolutely continuous and simple",
     assumptions="s, t > 0",
-    equation="after eq:Hdiagonal",
+    equation="after eq. (8)",
     method="Euler's integral for Γ; a unitary matrix takes (u_s, u_{−s}) to them; and |λ_s|² falls"
     " from π to 0 with a derivative that never vanishes",
 )

@@ -17,9 +17,14 @@ from precise_ilt.symbolic import (
     t,
 )
 from precise_ilt.symbolic.symbols import HALF, Expr
-from verification.calculus import beta_integral, gamma_integral, same, with_eigenvalue
-from verification.identity import Slip, Step, identity
-from verification.steps import holds
+from verification.identities.tools.calculus import (
+    beta_integral,
+    gamma_integral,
+    same,
+    with_eigenvalue,
+)
+from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.steps import holds
 
 
 def _laplace(f: Expr, x: Expr = t, rate: Expr = omega) -> Expr:
@@ -46,10 +51,10 @@ def _minimises(best: Expr, target: Expr, regulator: Expr) -> Iterator[Step]:
 
 @identity(
     "proved",
-    "g_α(t|ω) of eq:gt solves ∫ dt′ g(t′)/(t+t′) + αg(t) = e^(−ωt), and it alone minimises"
+    "g_α(t|ω) of eq. (16) solves ∫ dt′ g(t′)/(t+t′) + αg(t) = e^(−ωt), and it alone minimises"
     " ∫ dω′ [δ(ω−ω′) − ∫ dt e^(−ω′t) g(t)]² + α ∫ dt g(t)²",
     assumptions="α, ω > 0; g square-integrable; the infinite ∫δ², which is free of g, is dropped",
-    equation="eq:least_square, eq:gt_BG",
+    equation="eq. (S6), eq. (S7)",
     method="Plancherel's theorem separates the Mellin modes, and in each the square is completed",
 )
 def least_squares_gives_the_coefficients(slip: Slip) -> Iterator[Step]:
@@ -67,8 +72,8 @@ def least_squares_gives_the_coefficients(slip: Slip) -> Iterator[Step]:
     "proved",
     "the r that minimises ∫ dω [ρ(ω) − ∫ dt e^(−ωt) r(t)]² + α ∫ dt r(t)² has"
     " ∫ dt e^(−ωt) r(t) = ∫ dt g_α(t|ω) C(t)",
-    assumptions="α, ω > 0; ρ and r square-integrable; C of e:ct",
-    equation="after eq:A, eq:rhosol",
+    assumptions="α, ω > 0; ρ and r square-integrable; C of eq. (1)",
+    equation="eq. (S9), eq. (15)",
     method="Plancherel's theorem separates the Mellin modes, and in each the square is completed",
 )
 def least_squares_gives_the_density(slip: Slip) -> Iterator[Step]:
@@ -87,7 +92,7 @@ def least_squares_gives_the_density(slip: Slip) -> Iterator[Step]:
     "ω′^q ∫ dt g_α(t|ω, p, q) e^(−ω′t) = ∫ ds u_s*(ω) P u_s(ω′)/(P + α), with"
     " P = λ_{s,p} λ_{s,q}*. For p = q = 0 this is δ_α(ω, ω′)",
     assumptions="α, ω, ω′ > 0; p, q > −½; P + α ≠ 0 for real s",
-    equation="eq:galpha_pq, eq:delta_alpha",
+    equation="eq. (18), eq. (12)",
     method="Euler's integral for Γ, under the integral over s by Fubini's theorem",
 )
 def coefficients_give_the_smeared_delta(slip: Slip) -> Iterator[Step]:
@@ -104,7 +109,7 @@ def coefficients_give_the_smeared_delta(slip: Slip) -> Iterator[Step]:
     "proved",
     "for p = q, ρ_α tends to ρ/ω^q in L² as α → 0",
     assumptions="p = q > −½; ρ/ω^q square-integrable",
-    equation="e:rho_sol, eq:galpha_pq",
+    equation="eq. (14), eq. (18)",
     method="by coefficients-give-the-smeared-delta each mode is multiplied by P/(P + α), where"
     " P > 0 as Γ has no zeros; Plancherel's theorem and dominated convergence",
 )

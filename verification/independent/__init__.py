@@ -1,7 +1,7 @@
 """A second implementation of arXiv:2407.04141 in plain mpmath, as an oracle for the tests.
 
 It shares no code with precise_ilt. Its errors are estimated, not proved. Docstrings name the
-equation labels of the paper's LaTeX source.
+paper's equations by number.
 """
 
 from collections.abc import Callable

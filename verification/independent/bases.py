@@ -19,43 +19,43 @@ def whole(x: Number) -> int:
 
 
 def eigenvalue(s: Number) -> Number:
-    """|lambda_s|^2, below eq:Hdiagonal."""
+    """|lambda_s|^2, below eq. (8)."""
     return mp.pi / mp.cosh(mp.pi * s)
 
 
 def mellin_factor(s: Number, p: Number = 0) -> Number:
-    """lambda_{s,p}, above eq:galpha_pq."""
+    """lambda_{s,p} of eq. (17)."""
     return mp.gamma(mp.mpc(p + 0.5, s))
 
 
 def mellin_basis(s: Number, t: Number) -> Number:
-    """u_s(t), eq:us."""
+    """u_s(t), eq. (6)."""
     return mp.expj(s * mp.log(t)) / mp.sqrt(2 * mp.pi * t)
 
 
 def mellin_cos(s: Number, t: Number) -> Number:
-    """u_s^+(t), below e:us_comp."""
+    """u_s^+(t) of eq. (S3)."""
     return mp.cos(s * mp.log(t)) / mp.sqrt(mp.pi * t)
 
 
 def mellin_sin(s: Number, t: Number) -> Number:
-    """u_s^-(t), below e:us_comp."""
+    """u_s^-(t) of eq. (S4)."""
     return mp.sin(s * mp.log(t)) / mp.sqrt(mp.pi * t)
 
 
 def continuum_metric(omega: Number, omega2: Number, tmax: Number = mp.inf) -> Number:
-    """eq:H, or eq:HT for a finite tmax."""
+    """Eq. (5), or eq. (30) for a finite tmax."""
     total = omega + omega2
     return -mp.expm1(-tmax * total) / total if total else tmax
 
 
 def lattice_metric(omega: Number, omega2: Number, a: Number = 1) -> Number:
-    """eq:Ha."""
+    """Eq. (21)."""
     return a / mp.expm1(a * (omega + omega2))
 
 
 def lattice_norm(s: Number) -> Number:
-    """N_s, eq:Ns."""
+    """N_s, eq. (24)."""
     factor = mellin_factor(s)
     numerator = mp.sqrt(2 * mp.pi) * mp.gamma(mp.mpc(0, -2 * s)) * factor
     return numerator / (mp.mpc(0.5, -s) * mp.conj(factor))
@@ -73,7 +73,7 @@ def dual_hahn(
     hahn_b: Fraction = HALF,
     hahn_c: Fraction = 3 * HALF,
 ) -> Number:
-    """eq:hahn_poly in rational arithmetic, with the prefactor taken into each term."""
+    """Eq. (S20) in rational arithmetic, with the prefactor taken into each term."""
     degree = int(n)
     if degree != n or n < 0:
         raise ValueError(f"{n} is not a whole number")
@@ -87,7 +87,7 @@ def dual_hahn(
 
 
 def hilbert_eigenvector(n: Number, s: Number) -> Number:
-    """x_n^{1/2+is}, the 3F2 form of eq:xn."""
+    """x_n^{1/2+is}, the 3F2 form of eq. (S16)."""
     n = whole(n)
     mu = mp.mpc(0.5, s)
     # The alternating binomial sum loses about n bits.
@@ -97,12 +97,12 @@ def hilbert_eigenvector(n: Number, s: Number) -> Number:
 
 
 def lattice_time_basis(s: Number, t: Number, a: Number = 1) -> Number:
-    """vbar_s(t, a), below eq:gtalpha_bar."""
+    """vbar_s(t, a) of eq. (28)."""
     return mp.sqrt(eigenvalue(s) / a) * inverse_norm(s) * hilbert_eigenvector(t / a, s)
 
 
 def lattice_energy_basis(s: Number, omega: Number, a: Number = 1) -> Number:
-    """v_s(omega, a), eq:vs."""
+    """v_s(omega, a), eq. (23)."""
     gap = -mp.expm1(-a * omega)
     # 2F1 is singular at 1, so its argument must keep every digit of the gap.
     x = mp.fsub(1, gap, exact=True) if gap < 0.5 else mp.exp(-a * omega)

@@ -26,7 +26,7 @@ def coefficients(
     kernel: str | None = None,
     sigma: Number = None,
 ) -> Number:
-    """eq:galpha_pq, which is eq:gt at p = q = 0."""
+    """Eq. (18), which is eq. (16) at p = q = 0."""
     knee = find_knee(alpha, p, q)
     with mp.extradps(smearing_guard(alpha, kernel)):
         weight = probe(omega, kernel, sigma)
@@ -45,7 +45,7 @@ def coefficients(
 def delta(
     omega: Number, omega2: Number, alpha: Number, kernel: str | None = None, sigma: Number = None
 ) -> Number:
-    """eq:delta_alpha."""
+    """Eq. (12)."""
     knee = find_knee(alpha)
     weight = probe(omega, kernel, sigma)
     energy = continuum_projection(weight, knee)
@@ -57,18 +57,18 @@ def delta(
 
 
 def regular_inverse(omega: Number, omega2: Number, alpha: Number) -> Number:
-    """eq:Hinv less delta(omega - omega2)/alpha, as 1/(x + alpha) - 1/alpha shows."""
+    """Eq. (11) less delta(omega - omega2)/alpha, as 1/(x + alpha) - 1/alpha shows."""
     return -delta(omega, omega2, alpha) / alpha
 
 
 def truncation_bound(omega: Number, alpha: Number, tmax: Number, mass: Number) -> Number:
-    """The bound that follows eq:syst_tmax, per unit |C(tmax)|."""
+    """Eq. (S12), per unit |C(tmax)|."""
     integral = over_all_s(lambda s: gain(s, alpha), find_knee(alpha), 0)
     return integral / (2 * mp.pi * mp.sqrt(omega * mass) * mp.sqrt(mass * tmax))
 
 
 def truncation_error(omega: Number, alpha: Number, tmax: Number, mass: Number) -> Number:
-    """eq:syst_tmax for C(t) = exp(-mass t)."""
+    """Eq. (S14), for C(t) = exp(-mass t)."""
 
     def integrand(s: Number) -> Number:
         factor = mellin_factor(s)
@@ -79,7 +79,7 @@ def truncation_error(omega: Number, alpha: Number, tmax: Number, mass: Number) -
 
 
 def regulator_bound(omega: Number, alpha: Number, kernel: str, sigma: Number) -> Number:
-    """The square root of eq:syst, per unit norm of rho.
+    """The square root of eq. (31), per unit norm of rho.
 
     The printed integrand decays only as fast as the kernel's transform. Its difference from
     Parseval's integral for the norm of the kernel decays like the eigenvalue.

@@ -40,7 +40,7 @@ def coefficients(
     threshold: Number = 0,
     weight: Number = 0,
 ) -> Number:
-    """The discrete form of eq:gt_BG: g solves (a A + alpha) g = f."""
+    """The discrete form of eq. (S7): g solves (a A + alpha) g = f."""
     size, index = whole(tmax / a), whole(t / a)
     if not 1 <= index <= size:
         raise ValueError("t must lie between a and tmax")
@@ -76,7 +76,7 @@ def coefficients(
 
 @lru_cache(maxsize=16)
 def _hilbert_eigensystem(size: int, digits: int) -> tuple[Number, Number]:
-    """Ascending eigenvalues, and eigenvectors in columns, of eq:hilbert cut to `size`."""
+    """Ascending eigenvalues, and eigenvectors in columns, of eq. (S15) cut to `size`."""
     # The smallest gap is about 10^(-1.53 size) and the smallest component its square root.
     with mp.workdps(digits + 5 * size // 2 + 5):
         rows = [[mp.one / (n + m + 2) for m in range(size)] for n in range(size)]

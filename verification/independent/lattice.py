@@ -25,7 +25,7 @@ def coefficients(
     kernel: str | None = None,
     sigma: Number = None,
 ) -> Number:
-    """eq:gtalpha_bar."""
+    """Eq. (27)."""
     n = whole(t / a) - 1
     knee = find_knee(alpha)
     with mp.extradps(smearing_guard(alpha, kernel)):
@@ -39,7 +39,7 @@ def coefficients(
 
 
 def overlap(first: Weight, second: Weight, alpha: Number, a: Number) -> Number:
-    """The lattice delta function, below eq:Ns, integrated against a weight in each argument."""
+    """The lattice delta function of eq. (25), integrated against a weight in each argument."""
     knee = find_knee(alpha)
     left, right = (lattice_projection(weight, a, knee) for weight in (first, second))
     return midpoint(
@@ -57,7 +57,7 @@ def delta(
     kernel: str | None = None,
     sigma: Number = None,
 ) -> Number:
-    """The lattice delta function, below eq:Ns."""
+    """The lattice delta function of eq. (25)."""
     return overlap(probe(omega, kernel, sigma), Lines([(omega2, mp.one)]), alpha, a)
 
 
@@ -95,7 +95,7 @@ def truncation_bound(
                 size += envelope
                 if envelope <= -10 * small * size * mp.expm1(-mass * a):
                     break
-            # The difference equation of the polynomials in eq:hahn_poly.
+            # The difference equation of the polynomials in eq. (S20).
             flux = [f - shift * x for f, shift, x in zip(flux, shifts, row, strict=True)]
             row = [x + f / ((n + 1) * (n + 2)) for x, f in zip(row, flux, strict=True)]
     note_cancellation(size, total)

@@ -56,7 +56,7 @@ class Model:
 
 
 def correlator(t: Number, **parameters: Number) -> Number:
-    """e:ct."""
+    """Eq. (1)."""
     model = Model(**parameters)
     rho = model.weight()
     if isinstance(rho, Lines):
@@ -73,7 +73,7 @@ def density(
     sigma: Number = None,
     **parameters: Number,
 ) -> Number:
-    """rho(omega)/omega^q, smeared as in eq:rhokappa if there is a kernel."""
+    """rho(omega)/omega^q, smeared as in eq. (2) if there is a kernel."""
     rho, kappa = Model(**parameters).weight(q), probe(omega, kernel, sigma)
     if isinstance(rho, Lines):
         if isinstance(kappa, Lines):
@@ -103,7 +103,7 @@ def continuum_density(
     sigma: Number = None,
     **parameters: Number,
 ) -> Number:
-    """eq:rhosol with eq:galpha_pq. The integral over t gives lambda_{s,q}^* u_s/omega^q."""
+    """Eq. (15) with eq. (18). The integral over t gives lambda_{s,q}^* u_s/omega^q."""
     model = Model(**parameters)
     knee = find_knee(alpha, p, q)
     kappa = probe(omega, kernel, sigma)
@@ -126,5 +126,5 @@ def lattice_density(
     sigma: Number = None,
     **parameters: Number,
 ) -> Number:
-    """eq:rhosol_sum. By eq:vs_vsbar the sum over t gives the lattice delta function."""
+    """Eq. (26). By eq. (S29) the sum over t gives the lattice delta function."""
     return lattice.overlap(probe(omega, kernel, sigma), Model(**parameters).weight(), alpha, a)

@@ -19,7 +19,7 @@ def find_knee(alpha: Number, p: Number = 0, q: Number = 0) -> int:
 
 
 def passed(s: Number, alpha: Number) -> Number:
-    """The fraction of mode s that eq:delta_alpha lets through."""
+    """The fraction of mode s that eq. (12) lets through."""
     return 1 / (1 + alpha / eigenvalue(s))
 
 

@@ -129,7 +129,7 @@ def continuum_projection(weight: Weight, knee: Number) -> Function:
 
 
 def _low_energy_part(nodes: Nodes, head: _Head | None, a: Number) -> Function:
-    """s -> the sum over nodes with a omega < 1 of z 2F1(1/2+is, 1/2-is; 2; -z) in eq:ymu_v1.
+    """s -> the sum over nodes with a omega < 1 of z 2F1(1/2+is, 1/2-is; 2; -z) in eq. (S31).
 
     That is a conical function, so with y = tanh(a omega/4) it also equals
     Re[Gamma(-is)/(2 sqrt(pi) Gamma(3/2-is)) y^(-1/2+is) 2F1(-1/2, -1/2+is; 1+is; y^2)],

@@ -1,1 +1,0 @@
-"""Pictures of tables, check reports and reconstructions, from their text. Needs Matplotlib."""

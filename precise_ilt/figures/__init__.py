@@ -1,1 +1,0 @@
-"""The named figures, and pictures of files."""

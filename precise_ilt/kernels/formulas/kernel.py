@@ -1,0 +1,196 @@
+"""A user's SymPy expression as a `EnergyFunction`, once it is proved to be a kernel."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
+
+import sympy
+from flint import arb
+from gmpy2 import mpq
+
+from precise_ilt.arithmetic.balls import ball, endpoints, precision, working_bits
+from precise_ilt.arithmetic.exact import Rational, rational
+from precise_ilt.arithmetic.legendre import Panel, Region
+from precise_ilt.errors import InputError, excerpt
+from precise_ilt.kernels.exact_laplace import Term
+from precise_ilt.kernels.formulas.decay import growth
+from precise_ilt.kernels.formulas.growth import Growth, UnboundedError
+from precise_ilt.kernels.formulas.interval import Interval
+from precise_ilt.kernels.formulas.majorant import SingularError, enclosure
+from precise_ilt.kernels.formulas.tree import (
+    CENTRE,
+    ENERGY,
+    WIDTH,
+    Expression,
+    as_expression,
+    real_function,
+    substituted,
+)
+from precise_ilt.kernels.function import Decay, no_decay
+from precise_ilt.kernels.integral import MARGIN
+
+MAX_PIECES = 20_000
+_PROOF_BITS = 192
+_RESOLUTION = mpq(1, 2**70)
+# The decay must show itself at one of these multiples of the centre, as powers of 2.
+_STARTS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 40)
+_STEEPEST = 2**20
+_CANCELLED_BITS = 48
+_MAX_EXPANDED_POWER = 32
+
+
+class ExpressionKernel:
+    def __init__(self, expression: Expression, scale: Rational) -> None:
+        """For an expression in the energy alone, which varies on about this scale."""
+        self._expression, self._scale = expression, scale
+        self._value, self._enclosure = real_function(expression), enclosure(expression)
+
+    def __call__(self, omega: arb) -> arb:
+        """With more bits where terms cancel, as in the tail of 1 − tanh."""
+        bits = working_bits()
+        goal = min(bits, omega.rel_accuracy_bits()) - _CANCELLED_BITS
+        value = self._value(omega)
+        for factor in 2, 4, 16:
+            if value.rel_accuracy_bits() >= goal:
+                break
+            with precision(factor * bits):
+                value = self._value(omega)
+        return value
+
+    def majorant(self, region: Region) -> arb:
+        try:
+            return self._enclosure(region.box()).most
+        except SingularError:
+            return arb.pos_inf()
+
+    def decay(self, start: arb) -> Decay:
+        return self.damped_decay(start, mpq(0))
+
+    def damped_decay(self, start: arb, rate: Rational) -> Decay:
+        """The decay of κ(ω) e^(−rate·(ω − start))."""
+        try:
+            bound = growth(self._expression, start)
+        except UnboundedError:
+            return no_decay()
+        bound *= Growth(start, Interval.of(1), rate=Interval.of(ball(-rate)))
+        power = -bound.top_power()
+        return Decay(bound.factor.size(), power) if power.is_finite() else no_decay()
+
+    def converges(self, rate: Rational) -> bool:
+        """Whether ∫ |κ| e^(−rate·ω) is proved finite, with the margin that a quadrature needs."""
+        return any(power >= 1 + MARGIN for power in self.decay_powers(rate))
+
+    def decay_powers(self, rate: Rational) -> Iterator[Rational]:
+        """Powers p ≥ 1 for which κ e^(−rate·ω) is proved to fall like ω^(−p), from some ω on."""
+        for start in self._starts():
+            with precision(_PROOF_BITS):
+                power = self.damped_decay(ball(start), rate).power.min(_STEEPEST)
+            if power >= 1:
+                yield endpoints(power)[0]
+
+    def _starts(self) -> Iterator[Rational]:
+        """From the kernel's own scale on, and then from 1 on in case that scale is idle."""
+        for scale in dict.fromkeys([self._scale, max(self._scale, mpq(1))]):
+            yield from (scale * 2**k for k in _STARTS)
+
+    def require_kernel(self) -> None:
+        """Prove that it is analytic on [0, ∞), is not 0 and falls like 1/ω, or say what fails."""
+        with precision(_PROOF_BITS):
+            start = next((x for x in self._starts() if self.decay(ball(x)).power >= 1), None)
+            self._require_analytic(start or 64 * self._scale)
+            self._require_nonzero()
+        if start is None:
+            raise InputError(
+                "a kernel must be real, analytic and fall at least like 1/omega at large energies, "
+                f"which could not be proved for {excerpt(self._expression, 80)}. If it does, write "
+                "it so that no large terms cancel"
+            )
+
+    def _require_nonzero(self) -> None:
+        """Errors are measured against the kernel's size, so it must have one."""
+        energies = [*(self._scale * k / 17 for k in range(35)), *self._starts()]
+        if not any(abs(self(ball(omega))) > 0 for omega in energies):
+            raise InputError(
+                f"a kernel must not be 0, but {excerpt(self._expression, 80)} is 0 or cancels too "
+                f"far to tell, around the energy {float(self._scale):.6g}. Check omega and sigma"
+            )
+
+    def _require_analytic(self, stop: Rational) -> None:
+        pending = [Panel(stop / 2, stop / 2)]
+        for _ in range(MAX_PIECES):
+            panel = pending.pop()
+            try:
+                self._enclosure(panel.segment().box())
+            except SingularError as error:
+                if panel.half < _RESOLUTION * max(panel.middle, min(1, self._scale)):
+                    raise InputError(
+                        "a kernel must be real and analytic at every energy from 0 on, but its "
+                        f"part {excerpt(error.part, 60)} is complex or has a pole or a branch "
+                        f"point at the energy {float(panel.middle - panel.half):.6g}"
+                    ) from None
+                pending += reversed(panel.halves())
+            if not pending:
+                return
+        raise InputError(
+            f"the kernel could not be shown to be analytic in {MAX_PIECES:,} steps, near the "
+            f"energy {float(panel.middle):.6g}; write its divisors so that no large terms cancel"
+        )
+
+    @cached_property
+    def terms(self) -> Sequence[Term] | None:
+        """The kernel as a sum of powers times exponentials with rational numbers, if it is one."""
+        return _terms(self._expression)
+
+
+def _terms(node: Expression) -> list[Term] | None:
+    zero, one = mpq(0), mpq(1)
+    if node.is_Rational or node == ENERGY:
+        return [
+            Term(rational(node), 0, zero, zero) if node.is_Rational else Term(one, 1, zero, zero)
+        ]
+    if node == sympy.E:
+        return [Term(one, 0, one, zero)]
+    repeated = node.is_Pow and node.exp.is_Integer and 0 < node.exp <= _MAX_EXPANDED_POWER
+    if not (repeated or node.is_Add or node.is_Mul or isinstance(node, sympy.exp)):
+        return None
+    arguments = [node.base] if repeated else node.args
+    parts = [part for part in map(_terms, arguments) if part is not None]
+    if len(parts) < len(arguments):
+        return None
+    if isinstance(node, sympy.exp):
+        if any(term.power > 1 or term.offset or term.rate for term in parts[0]):
+            return None
+        line = {term.power: term.factor for term in parts[0]}
+        return [Term(one, 0, line.get(0, zero), -line.get(1, zero))]
+    if node.is_Add:
+        return _collected([term for part in parts for term in part])
+    product = [Term(one, 0, zero, zero)]
+    for part in parts * (int(node.exp) if repeated else 1):
+        if len(product) * len(part) > MAX_PIECES:
+            return None
+        product = _collected(
+            [
+                Term(x.factor * y.factor, x.power + y.power, x.offset + y.offset, x.rate + y.rate)
+                for x in product
+                for y in part
+            ]
+        )
+    return product
+
+
+def _collected(terms: Sequence[Term]) -> list[Term]:
+    total: dict[tuple[int, Rational, Rational], Rational] = {}
+    for term in terms:
+        total[term[1:]] = total.get(term[1:], 0) + term.factor
+    return [Term(factor, *shape) for shape, factor in total.items() if factor]
+
+
+@lru_cache(maxsize=1024)
+def expression_kernel(
+    expression: Expression, centre: Rational, sigma: Rational | None
+) -> ExpressionKernel:
+    """For an expression that `checked` returned. Raises InputError if it is no kernel."""
+    numbers = {CENTRE: centre} if sigma is None else {CENTRE: centre, WIDTH: sigma}
+    function = substituted(expression, {key: as_expression(x) for key, x in numbers.items()})
+    kernel = ExpressionKernel(function, max(numbers.values()))
+    kernel.require_kernel()
+    return kernel

@@ -1,0 +1,37 @@
+"""The lattice coefficients of eq. (27):
+
+    ḡ_{a,α}(t|ω) = ∫₀^∞ ds  v_s(ω, a)  ·  |λ_s|/(|λ_s|² + α)  ·  v̄_s(t − a, a)
+
+With n = t/a − 1 and D = |λ_s|⁴/|N_s|² = 2s(s² + 1/4) tanh πs, lemma 21 splits each basis into a
+normalisation and a function that is entire in s:
+
+    v_s(ω, a)      = √(aD) G(s, aω)            eqs. (23) and (S31), G in `generating.py`
+    v̄_s(t − a, a)  = √(D/a) |λ_s| F_n(s)       eqs. (28) and (S19), F_n in `hahn.py`
+
+So ḡ = ∫₀^∞ ds G W F_n, with the weight W = D |λ_s|²/(|λ_s|² + α) of `resolvent.py`. That is
+component n of (H + α)⁻¹|ω⟩, for the Hilbert matrix H = 1/(n + m + 2) and |ω⟩ₙ = e^(−(n+1)aω).
+"""
+
+from collections.abc import Sequence
+
+from flint import arb
+
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.kernels.choice import KernelChoice
+from precise_ilt.lattice.integral import integral_over_s
+from precise_ilt.lattice.vectors import Times
+
+
+def coefficients(
+    alphas: Sequence[Rational],
+    omegas: Sequence[Rational],
+    ts: Sequence[Rational],
+    *,
+    a: Rational,
+    kernel: KernelChoice,
+    sigma: Rational | None,
+    bits: int,
+) -> list[list[list[arb]]]:
+    """Eq. (27) by α, ω and rising t. A kernel smears it over ω."""
+    f_n = Times([int(t / a) - 1 for t in ts])
+    return integral_over_s(alphas, omegas, f_n, a=a, kernel=kernel, sigma=sigma, bits=bits)

@@ -1,0 +1,106 @@
+"""Coefficients for infinite time."""
+
+from precise_ilt.arithmetic.certified import Certified
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.catalogue import cost
+from precise_ilt.catalogue.evaluators import batched, either, on_product
+from precise_ilt.catalogue.parameters import Number
+from precise_ilt.catalogue.quantity import DEFAULT_DIGITS, quantity
+from precise_ilt.continuum import coefficients as continuum
+from precise_ilt.kernels.choice import KernelChoice
+from precise_ilt.lattice import coefficients as lattice
+from precise_ilt.quantities import common
+from precise_ilt.quantities.smearing import KERNEL, SIGMA, kernel_has_width
+
+
+@quantity(
+    "gbar_{a,alpha}(t|omega) of eq. (27), with rho_{a,alpha}(omega) = a sum_t gbar C(t)",
+    [common.LATTICE_TIME, common.OMEGA, common.ALPHA, common.SPACING, KERNEL, SIGMA],
+    on_product(lattice.coefficients, "alpha", "omega", "t"),
+    conditions=[common.time_on_lattice, common.energy_on_lattice, kernel_has_width],
+    spare_bits=common.quadrature_spare_bits,
+    cost=cost.lattice,
+    summary="coefficients on a lattice of infinite extent, eq. (27)",
+    symbol=r"\overline{g}_{a,\alpha}(t|\omega)",
+    formula=r"\int_0^\infty ds\,v_s(\omega,a)\,\frac{|\lambda_s|}{|\lambda_s|^2+\alpha}"
+    r"\,\overline{v}_s(t-a,a)",
+    conformance={
+        "ordinary": "t=1:16 omega=0.5,1 alpha=1e-2,1e-4",
+        "small-alpha": "t=1,8,32,128 omega=0.02,2 alpha=1e-16,1e-60",
+        "large-alpha": f"t=1,8,32 omega=0.5 alpha={common.NEAR_PI},1e4",
+        "late": "t=64,512,4096 omega=1e-4,0.5,20 alpha=1e-8",
+        "spacing": "t=0.125:1:0.125 omega=2 alpha=1e-4 a=0.125",
+        "smeared": f"t=1,2,8,32 omega=0.5 alpha=1e-4 {common.ALL_KERNELS} sigma=0.2",
+    },
+)
+def lattice_coefficients(
+    t: Number,
+    omega: Number,
+    alpha: Number,
+    *,
+    a: Number = 1,
+    kernel: KernelChoice = None,
+    sigma: Number | None = None,
+    digits: int = DEFAULT_DIGITS,
+) -> Certified:
+    """The coefficients at t = a, 2a, …, with which ρ̄ = a Σ ḡ C(t).
+
+    With a kernel centred on `omega`, it is ∫ dω κ(ω) ḡ_{a,α}(t|ω).
+
+    >>> print(lattice_coefficients(t=3, omega="0.5", alpha="1e-8", digits=12))
+    -3.58897372904e+2
+    """
+
+
+def _is_plain(p: Rational, q: Rational, kernel: KernelChoice) -> bool:
+    return bool(p == q == 0) and kernel is None
+
+
+def _product_in_range(
+    t: Rational, omega: Rational, p: Rational, q: Rational, kernel: KernelChoice
+) -> None:
+    if not _is_plain(p, q, kernel):
+        common.require_within("omega*t, with a kernel or with p and q,", omega * t)
+
+
+@quantity(
+    "g_alpha(t|omega,p,q) of eqs. (16) and (18), with rho_alpha(omega) = int dt g C(t)",
+    [common.TIME, common.OMEGA, common.ALPHA, common.P, common.Q, KERNEL, SIGMA],
+    either(
+        _is_plain,
+        batched(continuum.plain_coefficients, "t", "omega"),
+        on_product(continuum.coefficients, "omega", "t"),
+    ),
+    conditions=[kernel_has_width, _product_in_range],
+    spare_bits=lambda row: 4096 if _is_plain(row["p"], row["q"], row["kernel"]) else 600,
+    cost=cost.continuum,
+    summary="coefficients for continuous time, eqs. (16) and (18)",
+    symbol=r"g_\alpha(t|\omega)",
+    formula=r"t^q\int_{-\infty}^\infty ds\,\frac{u_s^*(\omega)\,\lambda_{s,p}"
+    r"\,u_s^*(t)}{\lambda_{s,p}\lambda_{s,q}^*+\alpha}",
+    conformance={
+        "ordinary": "t=0.5:8:0.5 omega=0.5,1 alpha=1e-2,1e-4",
+        "small-alpha": "t=log:1e-12:1e6:19 omega=1 alpha=1e-16,1e-60",
+        "large-alpha": f"t=0.01,1,100 omega=0.5 alpha={common.NEAR_PI},1e4",
+        "regulated": "t=0.5,2,8 omega=0.5 alpha=1e-4 p=0,3 q=3",
+        "smeared": f"t=0.5,2,8 omega=0.5 alpha=1e-4 {common.ALL_KERNELS} sigma=0.2",
+    },
+)
+def continuum_coefficients(
+    t: Number,
+    omega: Number,
+    alpha: Number,
+    *,
+    p: Number = 0,
+    q: Number = 0,
+    kernel: KernelChoice = None,
+    sigma: Number | None = None,
+    digits: int = DEFAULT_DIGITS,
+) -> Certified:
+    """The coefficients with which ρ_α = ∫ dt g C(t).
+
+    It reconstructs ρ(ω)/ω^q. With a kernel centred on `omega`, it is ∫ dω κ(ω) g_α(t|ω, p, q).
+
+    >>> print(continuum_coefficients(t="0.6", omega="0.5", alpha="1e-4", digits=12))
+    2.91815663676
+    """

@@ -1,1 +1,0 @@
-"""Every quantity, declared once: importing a module here enters its quantities."""

@@ -1,0 +1,82 @@
+"""How often the error of `--alpha auto` covers the truth, on model problems with noise."""
+
+import argparse
+import statistics
+import warnings
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import precise_ilt as ilt
+
+TMAX = 32
+CONFIGURATIONS = 200
+
+
+class Problem(NamedTuple):
+    samples: Any
+    target: dict[str, Any]
+    truth: float
+
+
+def problem(seed: int, few_kernels: bool) -> Problem:
+    chance = np.random.default_rng(seed)
+
+    def draw(low: float, high: float) -> str:
+        return f"{chance.uniform(low, high):.2f}"
+
+    models: list[dict[str, Any]] = [
+        {"model": "peaks", "peaks": [(draw(0.3, 1), draw(x, 2 * x)) for x in (0.25, 0.5, 1)]},
+        {"model": "power-law", "power": 2, "threshold": draw(0.2, 0.5)},
+        {"model": "resonance", "mass": draw(0.6, 1), "width": draw(0.1, 0.4), "threshold": "0.3"},
+    ]
+    model = models[seed % 3]
+    target = {"omega": draw(0.3, 1.2), "kernel": "gaussian", "sigma": draw(0.15, 0.4)}
+    if few_kernels:  # the coefficients of mellin are slow, and serve again
+        target |= {"omega": ("0.4", "0.7", "1.1")[seed // 3 % 3], "sigma": "0.25"}
+    values = ilt.table("model-correlator", t=range(1, TMAX + 1), digits=17, **model).values
+    exact, t = np.array([1, *map(float, values)]), np.arange(TMAX + 1)  # type: ignore[arg-type]
+    relative = 10 ** chance.uniform(-4, -2) * np.exp(chance.uniform(0, 0.15) * t)
+    correlation = np.exp(-abs(t[:, None] - t) / chance.uniform(2, 10))
+    noise = chance.standard_normal((CONFIGURATIONS, TMAX + 1)) @ np.linalg.cholesky(correlation).T
+    samples = exact * (1 + relative * np.sqrt(CONFIGURATIONS) * noise)
+    return Problem(samples, target, float(ilt.model_density(**target, **model, digits=8)))
+
+
+def pulls(method: str, seeds: Sequence[int]) -> list[tuple[float, float]]:
+    """For each trial with a plateau, the true error over the total and the statistical error."""
+    results = []
+    for samples, target, truth in (problem(seed, method == "mellin") for seed in seeds):
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ilt.ReconstructionWarning)
+            result = ilt.reconstruct(
+                samples, method=method, alpha="auto", tmax=TMAX, rows="configurations", **target
+            )
+        if (row := result[0]).plateau:
+            miss = abs(float(row.value) - truth)
+            results.append((miss / float(row.total_error), miss / float(row.stat_error)))
+    return results
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        "python -m verification.benchmarks.coverage", description=__doc__
+    )
+    parser.add_argument("methods", nargs="*", default=["least-squares", "hlt", "mellin"])
+    parser.add_argument("--trials", type=int, default=300)
+    options, short = parser.parse_args(), False
+    print("| method | plateaus | covered | within twice | by `stat_error` alone | median pull |")
+    for method in options.methods:
+        total, stat = zip(*pulls(method, range(options.trials)), strict=True)
+        shares = [
+            statistics.mean(x <= k for x in xs) for xs, k in ((total, 1), (total, 2), (stat, 1))
+        ]
+        cells = " | ".join(f"{share:.0%}" for share in shares)
+        print(f"| {method} | {len(total)} | {cells} | {statistics.median(total):.2f} |", flush=True)
+        short |= shares[0] < 0.68
+    return int(short)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""The package against other routes to the same values."""
