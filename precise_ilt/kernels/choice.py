@@ -14,15 +14,28 @@ KernelChoice: TypeAlias = Any
 
 # Kernels that share a sampling. Each adds a column to it, and a narrow one adds nodes too.
 _GROUP = 100
+_ZERO = mpq(0)
 
 
-def kernel_at(kernel: KernelChoice, centre: Rational, sigma: Rational | None) -> EnergyFunction:
-    """κ(ω). Raises InputError for an expression that is no kernel at this centre and width."""
+def kernel_at(
+    kernel: KernelChoice,
+    centre: Rational,
+    sigma: Rational | None,
+    threshold: Rational = _ZERO,
+    ceiling: Rational | None = None,
+    *,
+    decaying: bool = True,
+) -> EnergyFunction:
+    """κ(ω), proved good between threshold and ceiling. Raises InputError if it is not.
+
+    If `decaying`, it is analytic at the threshold too, and without a ceiling falls like 1/ω.
+    Otherwise it may grow, and have an integrable power at an end: `laplace` copes with both.
+    """
     if isinstance(kernel, str):
         return NAMED[kernel](centre, sigma)
     from precise_ilt.kernels.formulas.kernel import expression_kernel
 
-    return expression_kernel(kernel, centre, sigma)
+    return expression_kernel(kernel, centre, sigma, threshold, ceiling, decaying)
 
 
 def decay_power(kernel: KernelChoice, centre: Rational, sigma: Rational | None) -> Rational | None:

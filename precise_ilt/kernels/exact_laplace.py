@@ -30,9 +30,20 @@ def exponential_terms(kernel: object) -> Sequence[Term] | None:
 
 
 def exact_laplace(
-    kernel: EnergyFunction, rate: Rational, threshold: Rational
+    kernel: EnergyFunction, rate: Rational, threshold: Rational, ceiling: Rational | None = None
 ) -> Exponentials | None:
     """None if the transform is not known to have this form."""
+    if (terms := exponential_terms(kernel)) is not None:
+        return _of_terms(terms, rate, threshold, ceiling)
+    whole = _of_named(kernel, rate, threshold)
+    if ceiling is None or whole is None:
+        return whole
+    # Only the Cauchy kernel has such a form at two energies.
+    above = _of_named(kernel, rate, ceiling)
+    return None if above is None else {r: q - above[r] for r, q in whole.items()}
+
+
+def _of_named(kernel: EnergyFunction, rate: Rational, threshold: Rational) -> Exponentials | None:
     if isinstance(kernel, HalfGaussian):
         return {mpq(0): mpq(1)} if rate == threshold == 0 else None
     if isinstance(kernel, Gaussian):
@@ -41,11 +52,20 @@ def exact_laplace(
     if isinstance(kernel, Cauchy):
         x = (threshold - kernel.centre) / kernel.sigma
         return {mpq(0): (2 - x) / 4} if rate == 0 and x in (-1, 0, 1) else None
-    if (terms := exponential_terms(kernel)) is None:
-        return None
+    return None
+
+
+def _of_terms(
+    terms: Sequence[Term], rate: Rational, threshold: Rational, ceiling: Rational | None
+) -> Exponentials | None:
     total: Exponentials = defaultdict(mpq)
+    ends = [(threshold, 1)] if ceiling is None else [(threshold, 1), (ceiling, -1)]
     for factor, k, offset, own_rate in terms:
         s = rate + own_rate
-        moments = (perm(k, j) * threshold ** (k - j) / s ** (j + 1) for j in range(k + 1))
-        total[offset - s * threshold] += factor * sum(moments)
+        if ceiling is None and s <= 0:
+            return None
+        for end, sign in ends:
+            moments = (perm(k, j) * end ** (k - j) / s ** (j + 1) for j in range(k + 1))
+            above = sum(moments) if s else -(end ** (k + 1)) / (k + 1)
+            total[offset - s * end] += sign * factor * above
     return total

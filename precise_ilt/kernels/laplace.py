@@ -8,10 +8,11 @@ from flint import acb, arb, arb_mat, fmpz_poly
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import ball, chunks, plus_minus, precision, working_bits
-from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.exact import Rational, shown
+from precise_ilt.errors import InputError
 from precise_ilt.kernels.function import EnergyFunction
-from precise_ilt.kernels.laplace_quadrature import by_quadrature
-from precise_ilt.kernels.named import Cauchy, Gaussian, Step
+from precise_ilt.kernels.laplace_quadrature import KnowsExponentialDecay, by_quadrature
+from precise_ilt.kernels.named import Cauchy, Gaussian, NamedKernel, Step
 
 _GUARD_BITS = 48
 _ATTEMPTS = 8
@@ -20,19 +21,71 @@ _FAR_TAIL = 1000
 _BITS_PER_TERM = math.log2(3 + math.sqrt(8))
 
 
-def laplace(kernel: EnergyFunction, rates: Sequence[Rational], threshold: Rational) -> list[arb]:
-    """At the working precision, for rates at which the integral converges.
+def laplace(
+    kernel: EnergyFunction,
+    rates: Sequence[Rational],
+    threshold: Rational,
+    ceiling: Rational | None = None,
+) -> list[arb]:
+    """At the working precision. Raises InputError unless the integrals are proved finite.
 
-    For a named kernel each value has that relative accuracy. For others see `by_quadrature`.
+    A closed form has that relative accuracy in each value. For the rest see `by_quadrature`.
     """
+    if ceiling is None and not converges(kernel, min(rates)):
+        raise InputError(
+            f"the integral of the kernel times exp({shown(-min(rates))} omega) up to infinity "
+            + (
+                "diverges"
+                if isinstance(kernel, NamedKernel)
+                else "diverges or is not provably finite"
+            )
+            + "; give a ceiling"
+        )
     if isinstance(kernel, Gaussian):
-        return _accurately(partial(_gaussian, kernel, threshold), rates)
+        return _accurately(partial(_gaussian_between, kernel, threshold, ceiling), rates)
     if isinstance(kernel, Cauchy):
-        return _accurately(partial(_cauchy, kernel, threshold), rates)
-    if isinstance(kernel, Step):
-        step = partial(_step, kernel, threshold)
+        return _accurately(partial(_between, partial(_cauchy, kernel), threshold, ceiling), rates)
+    if isinstance(kernel, Step) and converges(kernel, min(rates)):
+        step = partial(_between, partial(_step, kernel), threshold, ceiling)
         return [x for run in chunks(rates, working_bits()) for x in _accurately(step, run)]
-    return by_quadrature(kernel, rates, threshold)
+    return by_quadrature(kernel, rates, threshold, ceiling)
+
+
+def converges(kernel: EnergyFunction, rate: Rational) -> bool:
+    """Whether ∫ |κ| e^(−rate·ω) up to infinity is proved finite."""
+    if isinstance(kernel, KnowsExponentialDecay):
+        return kernel.converges(rate)
+    if isinstance(kernel, Step):
+        return rate * kernel.sigma > -1
+    return isinstance(kernel, Gaussian) or rate >= 0
+
+
+def _between(
+    above: Callable[[Rational, Sequence[Rational]], list[arb]],
+    threshold: Rational,
+    ceiling: Rational | None,
+    rates: Sequence[Rational],
+) -> list[arb]:
+    """Lemma 32: the difference of an antiderivative."""
+    whole = above(threshold, rates)
+    if ceiling is None:
+        return whole
+    return [x - y for x, y in zip(whole, above(ceiling, rates), strict=True)]
+
+
+def _gaussian_between(
+    kernel: Gaussian, threshold: Rational, ceiling: Rational | None, rates: Sequence[Rational]
+) -> list[arb]:
+    """Lemma 32: below the integrand's peak the difference would cancel, so ω is mirrored."""
+    upward = partial(_gaussian, kernel.height(), kernel.centre, kernel.sigma)
+    downward = partial(_gaussian, kernel.height(), -kernel.centre, kernel.sigma)
+
+    def transform(rate: Rational) -> list[arb]:
+        if ceiling is not None and ceiling < kernel.centre - rate * kernel.sigma**2:
+            return _between(downward, -ceiling, -threshold, [-rate])
+        return _between(upward, threshold, ceiling, [rate])
+
+    return [transform(rate)[0] for rate in rates]
 
 
 def _accurately(
@@ -51,10 +104,11 @@ def _accurately(
     return [values[rate] for rate in rates]
 
 
-def _gaussian(kernel: Gaussian, threshold: Rational, rates: Sequence[Rational]) -> list[arb]:
-    c, sigma = kernel.centre, kernel.sigma
+def _gaussian(
+    height: arb, c: Rational, sigma: Rational, threshold: Rational, rates: Sequence[Rational]
+) -> list[arb]:
     x, half = (threshold - c) / sigma, arb(0.5)
-    scale = kernel.height() * ball(sigma) * half.sqrt()
+    scale = height * ball(sigma) * half.sqrt()
 
     def transform(rate: Rational) -> arb:
         z = x + rate * sigma

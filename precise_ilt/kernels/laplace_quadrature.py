@@ -16,7 +16,7 @@ from precise_ilt.arithmetic.balls import (
     working_bits,
 )
 from precise_ilt.arithmetic.exact import Rational
-from precise_ilt.arithmetic.legendre import Region, absolute_integral, plan
+from precise_ilt.arithmetic.legendre import GaussRule, Region, absolute_integral, plan
 from precise_ilt.kernels.function import Decay, EnergyFunction, no_decay
 from precise_ilt.kernels.integral import in_logarithm, mass, span
 
@@ -31,7 +31,10 @@ class KnowsExponentialDecay(Protocol):
 
 
 def by_quadrature(
-    kernel: EnergyFunction, rates: Sequence[Rational], threshold: Rational
+    kernel: EnergyFunction,
+    rates: Sequence[Rational],
+    threshold: Rational,
+    ceiling: Rational | None = None,
 ) -> list[arb]:
     """The errors are small beside e^(−rate·T) ∫ |κ| e^(−min(rates)·(ω − T)), T the threshold."""
     bits, slowest, fastest = working_bits(), min(rates), max(rates)
@@ -49,12 +52,21 @@ def by_quadrature(
         return _damped_decay(kernel, start, slowest).integral(start) * (-ball(slowest) * y).exp()
 
     with precision(ESTIMATE_BITS):
-        size = absolute_integral(majorant, mpq(0), origin) + mass(majorant, tail, origin)
-        log2_error = log2_size(size) - bits - 16
-        stop = span(tail, origin, log2_error)
+        if ceiling is None:
+            size = absolute_integral(majorant, mpq(0), origin) + mass(majorant, tail, origin)
+            log2_error = log2_size(size) - bits - 16
+            stop = span(tail, origin, log2_error)
+            cut = tail(ball(origin) * ball(stop).exp())
+        else:
+            origin, stop, cut = ceiling - threshold, mpq(0), arb(0)
+            log2_error = log2_size(absolute_integral(majorant, mpq(0), origin)) - bits - 16
         near = plan(majorant, mpq(0), origin, log2_error)
-        far = plan(in_logarithm(majorant, origin), mpq(0), stop, log2_error)
-        error = plus_minus(near.error + far.error + tail(ball(origin) * ball(stop).exp()))
+        far = (
+            plan(in_logarithm(majorant, origin), mpq(0), stop, log2_error)
+            if stop
+            else GaussRule([], arb(0))
+        )
+        error = plus_minus(near.error + far.error + cut)
     with precision(bits + 64 + max(near.extra_bits(), far.extra_bits())):
         nodes = near.nodes()
         for u, weight in far.nodes():

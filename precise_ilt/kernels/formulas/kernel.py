@@ -36,12 +36,20 @@ _STARTS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 40)
 _STEEPEST = 2**20
 _CANCELLED_BITS = 48
 _MAX_EXPANDED_POWER = 32
+_ZERO = mpq(0)
 
 
 class ExpressionKernel:
-    def __init__(self, expression: Expression, scale: Rational) -> None:
+    def __init__(
+        self,
+        expression: Expression,
+        scale: Rational,
+        threshold: Rational = _ZERO,
+        ceiling: Rational | None = None,
+    ) -> None:
         """For an expression in the energy alone, which varies on about this scale."""
         self._expression, self._scale = expression, scale
+        self._threshold, self._ceiling = threshold, ceiling
         self._value, self._enclosure = real_function(expression), enclosure(expression)
 
     def __call__(self, omega: arb) -> arb:
@@ -90,13 +98,19 @@ class ExpressionKernel:
     def _starts(self) -> Iterator[Rational]:
         """From the kernel's own scale on, and then from 1 on in case that scale is idle."""
         for scale in dict.fromkeys([self._scale, max(self._scale, mpq(1))]):
-            yield from (scale * 2**k for k in _STARTS)
+            yield from (max(scale, self._threshold) * 2**k for k in _STARTS)
 
-    def require_kernel(self) -> None:
-        """Prove that it is analytic on [0, ∞), is not 0 and falls like 1/ω, or say what fails."""
+    def squared(self) -> "ExpressionKernel":
+        return ExpressionKernel(self._expression**2, self._scale, self._threshold, self._ceiling)
+
+    def require_kernel(self, decaying: bool) -> None:
+        """Prove that it is analytic on its range, is not 0 and falls like 1/ω, or say what fails."""
         with precision(_PROOF_BITS):
-            start = next((x for x in self._starts() if self.decay(ball(x)).power >= 1), None)
-            self._require_analytic(start or 64 * self._scale)
+            rate = mpq(0 if decaying else _STEEPEST)
+            start = self._ceiling or next(
+                (x for x in self._starts() if self.damped_decay(ball(x), rate).power >= 1), None
+            )
+            self._require_analytic(start or 64 * max(self._scale, self._threshold))
             self._require_nonzero()
         if start is None:
             raise InputError(
@@ -115,7 +129,7 @@ class ExpressionKernel:
             )
 
     def _require_analytic(self, stop: Rational) -> None:
-        pending = [Panel(stop / 2, stop / 2)]
+        pending = [Panel((stop + self._threshold) / 2, (stop - self._threshold) / 2)]
         for _ in range(MAX_PIECES):
             panel = pending.pop()
             try:
@@ -186,11 +200,16 @@ def _collected(terms: Sequence[Term]) -> list[Term]:
 
 @lru_cache(maxsize=1024)
 def expression_kernel(
-    expression: Expression, centre: Rational, sigma: Rational | None
+    expression: Expression,
+    centre: Rational,
+    sigma: Rational | None,
+    threshold: Rational = _ZERO,
+    ceiling: Rational | None = None,
+    decaying: bool = True,
 ) -> ExpressionKernel:
     """For an expression that `checked` returned. Raises InputError if it is no kernel."""
     numbers = {CENTRE: centre} if sigma is None else {CENTRE: centre, WIDTH: sigma}
     function = substituted(expression, {key: as_expression(x) for key, x in numbers.items()})
-    kernel = ExpressionKernel(function, max(numbers.values()))
-    kernel.require_kernel()
+    kernel = ExpressionKernel(function, max(numbers.values()), threshold, ceiling)
+    kernel.require_kernel(decaying)
     return kernel
