@@ -6,6 +6,7 @@ paper's equations by number.
 
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
 from mpmath import mp
 
@@ -29,6 +30,7 @@ _REPEATED: dict[str, Callable[..., Number]] = {
     "lattice-time-basis": bases.lattice_time_basis,
     "lattice-energy-basis": bases.lattice_energy_basis,
     "finite-coefficients": finite.coefficients,
+    "backus-gilbert-coefficients": finite.backus_gilbert,
     "model-correlator": models.correlator,
 }
 
@@ -53,19 +55,21 @@ _SELF_CHECKING: dict[str, Callable[..., Number]] = {
 # The functions work at mpmath's current precision; `evaluate` chooses it.
 COUNTERPARTS = _REPEATED | _SELF_CHECKING
 
-_TEXT = ("kernel", "model", "peaks")
+_TEXT = ("kernel", "model", "peaks", "parity", "staggered", "constraint")
 
 
-def _convert(quantity: str, name: str, value: str | int | Fraction) -> Number:
+def _convert(quantity: str, name: str, value: Any) -> Number:
     if name in _TEXT:
         return value
+    if isinstance(value, list | tuple):
+        return [_convert(quantity, name, entry) for entry in value]
     if value == "inf":
         return mp.inf
     exact = Fraction(value)
     return exact if quantity == "dual-hahn" else mp.fdiv(exact.numerator, exact.denominator)
 
 
-def evaluate(quantity: str, digits: int = 15, **arguments: str | int | Fraction | None) -> Number:
+def evaluate(quantity: str, digits: int = 15, **arguments: Any) -> Number:
     """The quantity as an mpf or mpc, good to about `digits` significant digits."""
     function = COUNTERPARTS[quantity]
     given = {name: value for name, value in arguments.items() if value is not None}

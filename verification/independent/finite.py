@@ -1,15 +1,23 @@
-"""Finite matrices: the least-squares coefficients and the truncated Hilbert matrix."""
+"""Finite matrices: least squares, Backus-Gilbert, and the truncated Hilbert matrix."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from functools import cache, lru_cache
+from math import perm
+from typing import Any, TypeAlias
 
 from mpmath import mp
 
 from .bases import whole
-from .kernels import Kernel
-from .precision import Number
+from .formulas import formula
+from .kernels import NAMES, Kernel
+from .moments import laplace
+from .precision import Function, Number
+
+Matrix: TypeAlias = list[list[Number]]
 
 
-def solve(matrix: list[list[Number]], right: list[Number]) -> list[Number]:
+def solve(matrix: Matrix, right: list[Number]) -> list[Number]:
     """Solve a symmetric system, given by its lower triangle, as L D L^T."""
     lower: list[list[Number]] = []
     pivots: list[Number] = []
@@ -28,50 +36,151 @@ def solve(matrix: list[list[Number]], right: list[Number]) -> list[Number]:
     return solution
 
 
-def coefficients(
-    t: Number,
+@dataclass(frozen=True)
+class Problem:
+    """The times, their functions b_t, and the range of every integral over omega."""
+
+    tmax: Number
+    a: Number = 1
+    tmin: Number = None
+    period: Number = None
+    parity: str = "even"
+    threshold: Number = 0
+    ceiling: Number = mp.inf
+    covariance: Sequence[Sequence[Number]] | None = None
+    rounding: Number = field(default_factory=lambda: 64 * mp.eps)
+
+    def steps(self) -> range:
+        first = 1 if self.tmin is None else whole(self.tmin / self.a)
+        return range(first, whole(self.tmax / self.a) + 1)
+
+    def position(self, t: Number) -> int:
+        return self.steps().index(whole(t / self.a))
+
+    def basis(self) -> list[list[tuple[int, Number]]]:
+        """Each b_t as the signs and the times of its exponentials."""
+        times = [self.a * mp.mpf(n) for n in self.steps()]
+        if self.period is None:
+            return [[(1, t)] for t in times]
+        sign = {"even": 1, "odd": -1}[self.parity]
+        # In the middle, rounding must not keep an odd b_t from vanishing.
+        mirrors = [t if self.same(2 * t, self.period) else self.period - t for t in times]
+        return [[(1, t), (sign, mirror)] for t, mirror in zip(times, mirrors, strict=True)]
+
+    def same(self, x: Number, y: Number) -> bool:
+        """Equal but for the rounding of the inputs."""
+        return bool(mp.almosteq(x, y, self.rounding, 0))
+
+    def guard_digits(self, alpha: Number) -> int:
+        most = 2 * len(self.steps())
+        return min(most, max(0, int(-mp.log10(alpha)))) if alpha and not self.covariance else most
+
+    def integral(self, rate: Number, power: int = 0, centre: Number = 0) -> Number:
+        """Of (omega - centre)^power exp(-rate omega)."""
+        if rate <= 0 and self.ceiling == mp.inf:
+            raise ValueError("the integral diverges")
+
+        def primitive(omega: Number) -> Number:
+            if omega == mp.inf:
+                return mp.zero
+            x = mp.mpf(omega) - centre
+            if rate == 0:
+                return x ** (power + 1) / (power + 1)
+            terms = (perm(power, k) * x ** (power - k) / rate ** (k + 1) for k in range(power + 1))
+            return -mp.exp(-rate * omega) * mp.fsum(terms)
+
+        return primitive(self.ceiling) - primitive(self.threshold)
+
+    def vector(self, of_time: Function) -> list[Number]:
+        return [mp.fsum(sign * of_time(t) for sign, t in terms) for terms in self.basis()]
+
+    def matrix(self, of_time: Function, alpha: Number, staggered: bool = False) -> Matrix:
+        """The lower triangle of aA + alpha, or of aA + alpha a B."""
+        basis, of_time = self.basis(), cache(of_time)
+
+        def entry(i: int, j: int) -> Number:
+            gram = mp.fsum(u * v * of_time(x + y) for u, x in basis[i] for v, y in basis[j])
+            if staggered:
+                gram += (-1) ** (i + j) * gram
+            penalty = self.a * self.covariance[i][j] if self.covariance else int(i == j)
+            return self.a * gram + alpha * penalty
+
+        return [[entry(i, j) for j in range(i + 1)] for i in range(len(basis))]
+
+    def moments(
+        self, kernel: str | Function | None, omega: Number, sigma: Number, rates: Sequence[Number]
+    ) -> list[Number]:
+        """The integrals of kappa exp(-rate omega)."""
+        if kernel is None:
+            return [mp.exp(-rate * omega) for rate in rates]
+        if not isinstance(kernel, str):
+            kappa = kernel
+        elif kernel in NAMES:
+            kappa = named = Kernel(kernel, omega, sigma)
+            if self.ceiling == mp.inf:
+                return [named.laplace(rate, self.threshold) for rate in rates]
+        else:
+            kappa = formula(kernel, omega, sigma)
+        features = omega, self.threshold + 2 * omega
+        edges = sorted(
+            {self.threshold, *(x for x in features if self.threshold < x < self.ceiling)}
+        )
+        return laplace(kappa, rates, edges, self.ceiling)
+
+
+def all_coefficients(
+    problem: Problem,
     omega: Number,
     alpha: Number,
-    tmax: Number,
-    a: Number = 1,
-    kernel: str | None = None,
+    kernel: str | Function | None = None,
     sigma: Number = None,
-    period: Number = None,
-    threshold: Number = 0,
     weight: Number = 0,
-) -> Number:
-    """The discrete form of eq. (S7): g solves (a A + alpha) g = f."""
-    size, index = whole(tmax / a), whole(t / a)
-    if not 1 <= index <= size:
-        raise ValueError("t must lie between a and tmax")
+    staggered: str = "no",
+    constraint: str = "none",
+) -> list[Number]:
+    """The discrete form of eq. (S7): g solves (a A + alpha) g = f, for every t."""
 
-    rounding = 64 * mp.eps
-
-    @cache
-    def gram(time: Number) -> Number:
-        if time <= weight:
-            raise ValueError("the integral diverges")
-        return mp.exp((weight - time) * threshold) / (time - weight)
-
-    def source(time: Number) -> Number:
+    def rate(time: Number) -> Number:
         # On the border weight = time, rounding must not pick a side.
-        rate = mp.zero if mp.almosteq(time, weight, rounding, 0) else time - weight
-        if kernel is None:
-            return mp.exp(-rate * omega)
-        return Kernel(kernel, omega, sigma).laplace(rate, threshold)
+        return mp.zero if problem.same(time, weight) else time - weight
 
-    condition = 2 * size if alpha == 0 else min(2 * size, max(0, int(-mp.log10(alpha))))
     # The inputs keep their rounding: the solution is far less sensitive to them than to A.
-    with mp.extradps(condition):
-        forward = [a * mp.mpf(n + 1) for n in range(size)]
-        times = [[x] if period is None else [x, period - x] for x in forward]
-        matrix = [
-            [a * mp.fsum(gram(x + y) for x in row for y in column) for column in times[: i + 1]]
-            for i, row in enumerate(times)
-        ]
-        for entries in matrix:
-            entries[-1] += alpha
-        return solve(matrix, [mp.fsum(map(source, row)) for row in times])[index - 1]
+    with mp.extradps(problem.guard_digits(alpha)):
+        matrix = problem.matrix(lambda t: problem.integral(rate(t)), alpha, staggered == "yes")
+        times = list({t for terms in problem.basis() for _, t in terms})
+        moments = problem.moments(kernel, omega, sigma, [rate(t) for t in times])
+        free = solve(matrix, problem.vector(dict(zip(times, moments, strict=True)).__getitem__))
+        if constraint == "none":
+            return free
+        (area,) = problem.moments(kernel, omega, sigma, [mp.zero])
+        return _with_area(problem, matrix, free, area)
+
+
+def _with_area(problem: Problem, matrix: Matrix, free: list[Number], area: Number) -> list[Number]:
+    """Add the multiple of W^-1 R that makes a R.g the area: Lagrange's condition."""
+    areas = problem.vector(problem.integral)
+    direction = solve(matrix, areas)
+    multiplier = (area / problem.a - mp.fdot(areas, free)) / mp.fdot(areas, direction)
+    return [x + multiplier * y for x, y in zip(free, direction, strict=True)]
+
+
+def all_backus_gilbert(problem: Problem, omega: Number, alpha: Number) -> list[Number]:
+    """The least spread about omega at unit area, for every t."""
+    with mp.extradps(problem.guard_digits(alpha)):
+        matrix = problem.matrix(lambda t: problem.integral(t, 2, omega), alpha)
+        return _with_area(problem, matrix, [mp.zero] * len(matrix), mp.one)
+
+
+def coefficients(t: Number, **arguments: Any) -> Number:
+    problem = Problem(
+        **{x.name: arguments.pop(x.name) for x in fields(Problem) if x.name in arguments}
+    )
+    return all_coefficients(problem, **arguments)[problem.position(t)]
+
+
+def backus_gilbert(t: Number, omega: Number, alpha: Number, **arguments: Any) -> Number:
+    problem = Problem(**arguments)
+    return all_backus_gilbert(problem, omega, alpha)[problem.position(t)]
 
 
 @lru_cache(maxsize=16)
