@@ -52,7 +52,7 @@ def assert_matches(
     criterion = Criterion(digits, ulps, rtol, binary, relative_to).or_fixed()
     with warnings.catch_warnings():  # floats are meant as floats here
         if convert is float:
-            warnings.simplefilter("ignore", InexactFloatWarning)
+            warnings.filterwarnings("ignore", "the float", InexactFloatWarning)
         request = Request.parse(quantity, grids, 1)
     require_few_rows(request.size)
     declared = request.quantity.parameters

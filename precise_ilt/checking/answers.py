@@ -177,8 +177,6 @@ def _column(
     def parse(cell: str) -> Any:
         if parameter.name in fixed and cell == parameter.text(fixed[parameter.name]):
             return fixed[parameter.name]
-        if cell.startswith("kappa("):
-            raise InputError("text is never evaluated; pass the same kernel to check in Python")
         if parameter.name == "t" and is_number(cell) and not read_number(cell).value:
             try:
                 return parameter.parse(0)

@@ -51,7 +51,7 @@ class Parser(argparse.ArgumentParser):
     def parse(self, words: Sequence[str]) -> argparse.Namespace:
         joined: list[str] = []
         for word in words:
-            if _NEGATIVE.match(word) and joined and re.fullmatch(r"--[\w-]+", joined[-1]):
+            if joined and self._is_signed_value(joined[-1], word):
                 joined[-1] += f"={word}"
             else:
                 joined.append(word)
@@ -62,6 +62,12 @@ class Parser(argparse.ArgumentParser):
         if extra:
             self.error(f"{excerpt(extra[0])} is unexpected; a list is written a,b,c without spaces")
         return options
+
+    def _is_signed_value(self, option: str, word: str) -> bool:
+        """argparse would take it for an option."""
+        if option == "--kernel":
+            return bool(re.match(r"-[^-]", word)) and word not in self._option_string_actions
+        return bool(_NEGATIVE.match(word) and re.fullmatch(r"--[\w-]+", option))
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")

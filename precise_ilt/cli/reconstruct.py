@@ -26,7 +26,7 @@ _REQUIRED = (
 )
 _OPTIONAL = (
     ("method", "mellin|least-squares|hlt", "mellin", "default: mellin, the paper's"),
-    ("kernel", "K", None, "gaussian, half-gaussian, cauchy or step"),
+    ("kernel", "K", None, "gaussian, half-gaussian, cauchy, step, or a formula in w, c and sigma"),
     ("sigma", "S", None, "the width of the kernel"),
     ("a", "A", 1, "the lattice spacing (default: 1)"),
     ("period", "T", None, "fold each configuration about period/2"),

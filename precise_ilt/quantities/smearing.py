@@ -1,6 +1,8 @@
 """The parameters `kernel` and `sigma`, which several quantities share."""
 
+import re
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,17 +18,52 @@ WIDTHS = "1e-6", "1e6"
 
 @dataclass(frozen=True)
 class KernelParameter(Choice):
-    def parse(self, value: Any) -> Any:
-        # Whoever holds an expression has imported SymPy.
-        if "sympy" not in sys.modules or not isinstance(value, sys.modules["sympy"].Basic):
-            return super().parse(value)
-        from precise_ilt.kernels.formulas.tree import checked
+    """A name, which stays text, or a formula, which becomes a checked SymPy expression."""
 
-        return checked(value)
+    @property
+    def domain(self) -> str:
+        return f"{super().domain}, or a formula in the energy w, c (= omega) and sigma"
+
+    def parse(self, value: Any) -> Any:
+        if isinstance(value, str) and not _looks_like_a_name(value):
+            from precise_ilt.kernels.formulas.parser import parsed
+
+            return parsed(value)
+        # Whoever holds an expression has imported SymPy.
+        if "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic):
+            from precise_ilt.kernels.formulas.tree import checked
+
+            return checked(value)
+        try:
+            return super().parse(value)
+        except InputError as error:
+            raise InputError(f"{error}, or write a formula in the energy w") from None
+
+    def grid(self, values: Any) -> Sequence[Any]:
+        return super().grid(_listed(values) if isinstance(values, str) else values)
 
     def text(self, value: Any) -> str:
-        """A checked expression has no names of the user's, and no function of two arguments."""
-        return value if isinstance(value, str) else f"kappa({value})".replace(" ", "")
+        if isinstance(value, str):
+            return value
+        from precise_ilt.kernels.formulas.parser import cell
+
+        return cell(value)
+
+
+def _looks_like_a_name(text: str) -> bool:
+    return bool(re.fullmatch(r"[A-Za-z_\s-]*", text)) and not re.search(r"\bw\b", text)
+
+
+def _listed(text: str) -> list[str]:
+    """Split at the commas outside brackets; one inside is a mistake that the parser shows."""
+    items: list[list[str]] = []
+    depth = 0
+    for piece in text.split(","):
+        if depth <= 0:
+            items.append([])
+        items[-1].append(piece)
+        depth += piece.count("(") - piece.count(")")
+    return [",".join(pieces) for pieces in items]
 
 
 KERNEL = KernelParameter("kernel", "the smearing kernel, centred on omega", tuple(NAMED))

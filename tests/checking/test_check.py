@@ -131,12 +131,11 @@ def test_a_forged_hash_or_a_lost_row_does_not_pass(tmp_path):
     assert (ilt.check(path).passed, ilt.check(path).failed_rows) == (False, 0)
 
 
-def test_a_kernel_is_never_rebuilt_from_text():
+def test_a_table_with_a_sympy_kernel_is_checked_with_or_without_it():
     kernel = sympy.exp(-sympy.Symbol("w") / 3)
     table = ilt.table("finite-coefficients", t=1, tmax=2, omega=1, alpha=1, kernel=kernel, digits=5)
     assert ilt.check(table, kernel=kernel).passed
-    with pytest.raises(ilt.InputError, match="never evaluated"):
-        ilt.check(table)
+    assert ilt.check(table).passed
 
 
 @pytest.mark.parametrize(

@@ -122,11 +122,6 @@ def _values(
         return None if None in parts else parts
 
     pending = sorted({i for column in columns.values() for i, x in enumerate(column) if x is None})
-    if pending and any(text.startswith("kappa") for text in texts.get("kernel", ())):
-        raise InputError(
-            f"{heading.digits} digits do not decide the rounding to {format_.name}, and a kernel "
-            f"is never rebuilt from its text; make the table with {format_.precision // 2} digits"
-        )
     for start in range(0, len(pending), 32_768):
         run = pending[start : start + 32_768]
         rows = [
