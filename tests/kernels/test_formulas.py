@@ -101,7 +101,7 @@ def test_lemma_27(kernel):
         ((energy + 1) ** 2 - energy * (energy + 2) - 1, "must not be 0"),
         (GAUSSIAN * c**10**9, "at most 1000"),
         (sympy.Add(*(exp(-k * energy) for k in range(200))), "at most 400"),
-        ("exp(-w)", "unknown kernel"),
+        ("gausian", "unknown kernel"),
     ],
 )
 def test_refusals(kernel, message):
