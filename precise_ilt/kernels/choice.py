@@ -28,8 +28,8 @@ def kernel_at(
 ) -> EnergyFunction:
     """κ(ω), proved good between threshold and ceiling. Raises InputError if it is not.
 
-    If `decaying`, it is analytic at the threshold too, and without a ceiling falls like 1/ω.
-    Otherwise it may grow, and have an integrable power at an end: `laplace` copes with both.
+    It may have an integrable power at an end, which `laplace` copes with. With the defaults it
+    may not. Without a ceiling it falls like 1/ω, or if not `decaying` grows at most exponentially.
     """
     if isinstance(kernel, str):
         return NAMED[kernel](centre, sigma)

@@ -56,7 +56,7 @@ def converges(kernel: EnergyFunction, rate: Rational) -> bool:
     if isinstance(kernel, KnowsExponentialDecay):
         return kernel.converges(rate)
     if isinstance(kernel, Step):
-        return rate * kernel.sigma > -1
+        return bool(rate * kernel.sigma > -1)
     return isinstance(kernel, Gaussian) or rate >= 0
 
 

@@ -80,12 +80,12 @@ def test_lemma_27(kernel):
 @pytest.mark.parametrize(
     ("kernel", "message"),
     [
-        (1 / (energy - 1000), "pole or a branch point at the energy 1000$"),
-        (GAUSSIAN / (energy - pi) ** 2, "at the energy 3.14159$"),
-        (GAUSSIAN / cos(energy), "at the energy 1.5708$"),
-        (GAUSSIAN * sqrt(energy), r"'sqrt\(w\)' .* at the energy 0$"),
-        (GAUSSIAN * log(3 - energy), "at the energy 3$"),
-        (GAUSSIAN * sin(1 / (energy - 7)), "at the energy 7$"),
+        (1 / (energy - 1000), "has a pole at the energy 1000. "),
+        (GAUSSIAN / (energy - pi) ** 2, "at the energy 3.14159. "),
+        (GAUSSIAN / cos(energy), "at the energy 1.5708. "),
+        (GAUSSIAN / energy, "not integrable, at the energy 0. "),
+        (GAUSSIAN * log(3 - energy), "complex just above the energy 3. "),
+        (GAUSSIAN * sin(1 / (energy - 7)), "at the energy 7. "),
         (1 / sqrt(1 + energy), "fall at least like 1/omega"),
         (tanh(x), "fall at least like 1/omega"),
         (exp(energy), "fall at least like 1/omega"),

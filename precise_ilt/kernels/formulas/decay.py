@@ -64,7 +64,7 @@ def _asymptote(node: Expression, start: arb) -> Asymptote:
         name = type(node).__name__
         near = _near_limit(parts[0], node.func, _DERIVATIVES[name])
         result = near or _far(name, parts[0].whole())
-    if not result.rest.factor.is_finite():
+    if not (result.rest.factor.is_finite() or result.rest.factor.sign()):
         raise UnboundedError
     return result
 

@@ -14,6 +14,10 @@ class UnboundedError(ArithmeticError):
     """The function was not shown to be analytic and of at most exponential growth."""
 
 
+def _end_power(end: arb, n: int) -> arb:
+    return arb(0) if n < 0 and abs(end) == arb.pos_inf() else end**n
+
+
 @dataclass(frozen=True)
 class Growth:
     """At each ω ≥ start, f = m (ω/start)^p e^(r (ω − start)) for some m, p and r in these."""
@@ -81,7 +85,7 @@ class Growth:
     def whole_power(self, n: int) -> "Growth":
         if n < 0 and not self.factor.sign():
             raise UnboundedError
-        factor = self.factor.image(lambda x: x**n)
+        factor = self.factor.image(lambda x: _end_power(x, n))
         if n % 2 == 0 and not self.factor.sign():
             factor = factor * UNIT
         return Growth(self.start, factor, self.power * Interval.of(n), self.rate * Interval.of(n))
@@ -97,8 +101,8 @@ class Growth:
 
     def exp(self) -> "Growth":
         if self.is_bounded():
-            return self.constant(self.values().image(arb.exp))
-        factor, least = self.factor.image(arb.exp), self.power.low
+            return self.constant(self.values().exp())
+        factor, least = self.factor.exp(), self.power.low
         if self.rate.low > 0:
             least = (self.power + self.rate * Interval.of(self.start)).low
         if self.rate.low >= 0 and least >= 1:

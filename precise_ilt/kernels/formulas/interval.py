@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from flint import arb
 
+HUGE = arb(2**100)
+"""Beyond this an exponent is cut short, on the safe side."""
+
 
 @dataclass(frozen=True)
 class Interval:
@@ -33,6 +36,12 @@ class Interval:
 
     def image(self, monotone: Callable[[arb], arb]) -> "Interval":
         return Interval.of(monotone(self.low), monotone(self.high))
+
+    def exp(self) -> "Interval":
+        """An end that is too large for Arb is moved outward."""
+        low = arb(0) if self.low < -HUGE else (HUGE if self.low > HUGE else self.low).exp()
+        high = arb.pos_inf() if self.high > HUGE else (-HUGE if self.high < -HUGE else self.high).exp()
+        return Interval.of(low, high)
 
     def ball(self) -> arb:
         return self.low.union(self.high)

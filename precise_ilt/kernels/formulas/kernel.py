@@ -1,21 +1,23 @@
 """A user's SymPy expression as a `EnergyFunction`, once it is proved to be a kernel."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 
 import sympy
-from flint import arb
+from flint import acb, arb
 from gmpy2 import mpq
 
-from precise_ilt.arithmetic.balls import ball, endpoints, precision, working_bits
+from precise_ilt.arithmetic.balls import ball, endpoints, plus_minus, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational, rational
-from precise_ilt.arithmetic.legendre import Panel, Region
+from precise_ilt.arithmetic.legendre import Region
 from precise_ilt.errors import InputError, excerpt
 from precise_ilt.kernels.exact_laplace import Term
 from precise_ilt.kernels.formulas.decay import growth
+from precise_ilt.kernels.formulas.divided import tighter
 from precise_ilt.kernels.formulas.growth import Growth, UnboundedError
 from precise_ilt.kernels.formulas.interval import Interval
-from precise_ilt.kernels.formulas.majorant import SingularError, enclosure
+from precise_ilt.kernels.formulas.places import PowerEnd
+from precise_ilt.kernels.formulas.regularity import MAX_PIECES, Regularity
 from precise_ilt.kernels.formulas.tree import (
     CENTRE,
     ENERGY,
@@ -28,15 +30,20 @@ from precise_ilt.kernels.formulas.tree import (
 from precise_ilt.kernels.function import Decay, no_decay
 from precise_ilt.kernels.integral import MARGIN
 
-MAX_PIECES = 20_000
 _PROOF_BITS = 192
-_RESOLUTION = mpq(1, 2**70)
 # The decay must show itself at one of these multiples of the centre, as powers of 2.
 _STARTS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 40)
 _STEEPEST = 2**20
 _CANCELLED_BITS = 48
+# So small a value has lost its bits to its exponent, not to a cancellation.
+_NOTHING = arb((1, -(2**_CANCELLED_BITS)))
 _MAX_EXPANDED_POWER = 32
 _ZERO = mpq(0)
+_EVERYWHERE = (
+    "Here a kernel must be analytic at every energy from 0 on; finite-coefficients needs that "
+    "only between its threshold and its ceiling, and allows a root at either"
+)
+_IN_RANGE = "Change the kernel, or leave that energy out with the threshold or the ceiling"
 
 
 class ExpressionKernel:
@@ -48,27 +55,34 @@ class ExpressionKernel:
         ceiling: Rational | None = None,
     ) -> None:
         """For an expression in the energy alone, which varies on about this scale."""
-        self._expression, self._scale = expression, scale
+        self.expression, self._scale = expression, scale
         self._threshold, self._ceiling = threshold, ceiling
-        self._value, self._enclosure = real_function(expression), enclosure(expression)
+        self._value, self._regularity = real_function(expression), Regularity(expression, scale)
+
+    @property
+    def ends(self) -> Sequence[PowerEnd]:
+        """The ends of its range at which it has an integrable power."""
+        return self._regularity.ends
 
     def __call__(self, omega: arb) -> arb:
         """With more bits where terms cancel, as in the tail of 1 − tanh."""
         bits = working_bits()
         goal = min(bits, omega.rel_accuracy_bits()) - _CANCELLED_BITS
         value = self._value(omega)
-        for factor in 2, 4, 16:
-            if value.rel_accuracy_bits() >= goal:
-                break
+        if value.is_finite() and value.rel_accuracy_bits() >= goal:
+            return value
+        forms = [self._value, *self._regularity.removable, *self.ends]
+        for factor in 1, 2, 4, 16:
             with precision(factor * bits):
-                value = self._value(omega)
+                value = reduce(tighter, [form(omega) for form in forms])
+            if not value.is_finite():  # an overflow, as in 1/(1 + exp(sinh x))
+                value = plus_minus(self._regularity.bound(acb(omega)))
+            if value.is_finite() and (value.rel_accuracy_bits() >= goal or abs(value) < _NOTHING):
+                break
         return value
 
     def majorant(self, region: Region) -> arb:
-        try:
-            return self._enclosure(region.box()).most
-        except SingularError:
-            return arb.pos_inf()
+        return self._regularity.bound(region.box())
 
     def decay(self, start: arb) -> Decay:
         return self.damped_decay(start, mpq(0))
@@ -76,7 +90,7 @@ class ExpressionKernel:
     def damped_decay(self, start: arb, rate: Rational) -> Decay:
         """The decay of κ(ω) e^(−rate·(ω − start))."""
         try:
-            bound = growth(self._expression, start)
+            bound = growth(self.expression, start)
         except UnboundedError:
             return no_decay()
         bound *= Growth(start, Interval.of(1), rate=Interval.of(ball(-rate)))
@@ -100,59 +114,61 @@ class ExpressionKernel:
         for scale in dict.fromkeys([self._scale, max(self._scale, mpq(1))]):
             yield from (max(scale, self._threshold) * 2**k for k in _STARTS)
 
-    def squared(self) -> "ExpressionKernel":
-        return ExpressionKernel(self._expression**2, self._scale, self._threshold, self._ceiling)
+    def squared(self) -> "ExpressionKernel | None":
+        """κ² on the same range, or None if it is not proved integrable at the ends."""
+        square = ExpressionKernel(self.expression**2, self._scale, self._threshold, self._ceiling)
+        try:
+            square.require_kernel(decaying=False)
+        except InputError:
+            return None
+        return square
 
-    def require_kernel(self, decaying: bool) -> None:
-        """Prove that it is analytic on its range, is not 0 and falls like 1/ω, or say what fails."""
+    def require_kernel(self, *, decaying: bool = True) -> None:
+        """Prove what `kernel_at` promises, and that it is not 0, or say what fails."""
+        everywhere = decaying and not self._threshold and self._ceiling is None
+        sides = () if everywhere else (1,) if self._ceiling is None else (1, -1)
         with precision(_PROOF_BITS):
-            rate = mpq(0 if decaying else _STEEPEST)
-            start = self._ceiling or next(
-                (x for x in self._starts() if self.damped_decay(ball(x), rate).power >= 1), None
-            )
-            self._require_analytic(start or 64 * max(self._scale, self._threshold))
+            is_tame = self._falls if decaying else self._has_growth
+            stop = self._ceiling or next(filter(is_tame, self._starts()), None)
+            try:
+                self._regularity.prove(self._threshold, stop or 32 * next(self._starts()), sides)
+            except InputError as error:
+                raise InputError(f"{error}. {_EVERYWHERE if everywhere else _IN_RANGE}") from None
             self._require_nonzero()
-        if start is None:
+        if stop is None:
+            demand = "fall at least like 1/omega" if decaying else "grow at most exponentially"
             raise InputError(
-                "a kernel must be real, analytic and fall at least like 1/omega at large energies, "
-                f"which could not be proved for {excerpt(self._expression, 80)}. If it does, write "
-                "it so that no large terms cancel"
+                f"a kernel must be real, analytic and {demand} at large energies, which could not "
+                f"be proved for {excerpt(self.expression, 80)}. If it does, write it so that no "
+                "large terms cancel. Otherwise it needs a ceiling, as finite-coefficients has"
             )
+
+    def _falls(self, start: Rational) -> bool:
+        return self.decay(ball(start)).power >= 1
+
+    def _has_growth(self, start: Rational) -> bool:
+        try:
+            growth(self.expression, ball(start))
+        except UnboundedError:
+            return False
+        return True
 
     def _require_nonzero(self) -> None:
         """Errors are measured against the kernel's size, so it must have one."""
-        energies = [*(self._scale * k / 17 for k in range(35)), *self._starts()]
-        if not any(abs(self(ball(omega))) > 0 for omega in energies):
+        low, high = self._threshold, self._ceiling
+        length = 2 * self._scale if high is None else high - low
+        energies = [*(low + length * k / 34 for k in range(35)), self._scale, *self._starts()]
+        inside = (x for x in energies if low <= x and (high is None or x <= high))
+        if not any(abs(self(ball(omega))) > 0 for omega in inside):
             raise InputError(
-                f"a kernel must not be 0, but {excerpt(self._expression, 80)} is 0 or cancels too "
+                f"a kernel must not be 0, but {excerpt(self.expression, 80)} is 0 or cancels too "
                 f"far to tell, around the energy {float(self._scale):.6g}. Check omega and sigma"
             )
-
-    def _require_analytic(self, stop: Rational) -> None:
-        pending = [Panel((stop + self._threshold) / 2, (stop - self._threshold) / 2)]
-        for _ in range(MAX_PIECES):
-            panel = pending.pop()
-            try:
-                self._enclosure(panel.segment().box())
-            except SingularError as error:
-                if panel.half < _RESOLUTION * max(panel.middle, min(1, self._scale)):
-                    raise InputError(
-                        "a kernel must be real and analytic at every energy from 0 on, but its "
-                        f"part {excerpt(error.part, 60)} is complex or has a pole or a branch "
-                        f"point at the energy {float(panel.middle - panel.half):.6g}"
-                    ) from None
-                pending += reversed(panel.halves())
-            if not pending:
-                return
-        raise InputError(
-            f"the kernel could not be shown to be analytic in {MAX_PIECES:,} steps, near the "
-            f"energy {float(panel.middle):.6g}; write its divisors so that no large terms cancel"
-        )
 
     @cached_property
     def terms(self) -> Sequence[Term] | None:
         """The kernel as a sum of powers times exponentials with rational numbers, if it is one."""
-        return _terms(self._expression)
+        return _terms(self.expression)
 
 
 def _terms(node: Expression) -> list[Term] | None:
@@ -210,6 +226,8 @@ def expression_kernel(
     """For an expression that `checked` returned. Raises InputError if it is no kernel."""
     numbers = {CENTRE: centre} if sigma is None else {CENTRE: centre, WIDTH: sigma}
     function = substituted(expression, {key: as_expression(x) for key, x in numbers.items()})
-    kernel = ExpressionKernel(function, max(numbers.values()), threshold, ceiling)
-    kernel.require_kernel(decaying)
+    kernel = ExpressionKernel(
+        function, max(map(abs, numbers.values())) or mpq(1), threshold, ceiling
+    )
+    kernel.require_kernel(decaying=decaying)
     return kernel

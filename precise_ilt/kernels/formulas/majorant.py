@@ -1,13 +1,18 @@
 """Bounds on an expression over a complex rectangle, which prove it analytic there (lemma 29)."""
 
 from collections.abc import Callable
-from functools import reduce
+from contextlib import suppress
+from functools import cache, lru_cache, reduce
 from typing import NamedTuple, TypeAlias
 
+import sympy
 from flint import acb, arb
 
-from precise_ilt.arithmetic.balls import complex_plus_minus
-from precise_ilt.kernels.formulas.tree import ENERGY, Expression, real_function
+from precise_ilt.arithmetic.balls import complex_plus_minus, precision, working_bits
+from precise_ilt.kernels.formulas.centred import centre_bits, taylor_form
+from precise_ilt.kernels.formulas.divided import Divided, derivative, value_function
+from precise_ilt.kernels.formulas.interval import HUGE, Interval
+from precise_ilt.kernels.formulas.tree import ENERGY, Expression, constant_value
 
 
 class Values(NamedTuple):
@@ -19,6 +24,8 @@ class Values(NamedTuple):
     box: acb
     least: arb
     most: arb
+    real: Interval | None = None
+    """The real parts, where they span more than a ball can hold, as those of sinh do."""
 
 
 class SingularError(ArithmeticError):
@@ -32,34 +39,119 @@ class SingularError(ArithmeticError):
 Enclosure: TypeAlias = Callable[[acb], Values]
 
 
-def enclosure(node: Expression) -> Enclosure:
-    """The tree as a function of a box of energies. It raises SingularError if in doubt."""
+def modulus_bound(function: Enclosure, box: acb) -> arb:
+    """Infinite unless the function is proved analytic on the box."""
+    try:
+        return function(box).most
+    except SingularError:
+        return arb.pos_inf()
+
+
+def enclosure(node: Expression, *, slopes: bool = True) -> Enclosure:
+    """The tree as a function of a box of energies. It raises SingularError if in doubt.
+
+    With `slopes`, a sum whose terms cancel is bounded by its derivative too.
+    """
     if node == ENERGY:
         return _values
     if not node.has(ENERGY):
-        constant = real_function(node)
-        return _guarded(node, lambda _: _values(acb(constant(arb.nan()))))
-    parts = [enclosure(argument) for argument in node.args]
+        constant_value(node)
+        constant = lru_cache(maxsize=8)(lambda _bits: _values(acb(constant_value(node))))
+        return _guarded(node, lambda _: constant(working_bits()))
+    if isinstance(node, Divided):
+        return _guarded(node, _divided(node))
+    if node.is_Mul and len(factors := [x for x in node.args if isinstance(x, sympy.exp)]) > 1:
+        # An expanded Gaussian is a product of exponentials that are huge and tiny.
+        exponent = enclosure(sympy.Add(*(x.args[0] for x in factors)), slopes=slopes)
+        rest = enclosure(sympy.Mul(*(x for x in node.args if x not in factors)), slopes=slopes)
+        return _guarded(node, lambda z: _multiply(rest(z), _exp(exponent(z))))
+    parts = [enclosure(argument, slopes=slopes) for argument in node.args]
     first = parts[0]
     if node.is_Add or node.is_Mul:
         combine = _add if node.is_Add else _multiply
-        return _guarded(node, lambda z: reduce(combine, [part(z) for part in parts]))
+        plain = _guarded(node, lambda z: reduce(combine, [part(z) for part in parts]))
+        return _centred(node, plain, slopes) if node.is_Add and node.count(ENERGY) > 1 else plain
     if node.is_Pow and node.exp.is_Integer:
         n = int(node.exp)
         return _guarded(node, lambda z: _power(first(z), n))
     if node.is_Pow:
-        return _guarded(node, lambda z: _exp(_multiply(parts[1](z), _log(first(z)))))
+        return _guarded(node, lambda z: _real_power(first(z), parts[1](z)))
     function = _FUNCTIONS[type(node).__name__]
     return _guarded(node, lambda z: function(first(z)))
 
 
 def _guarded(node: Expression, function: Enclosure) -> Enclosure:
+    """What may be singular has no bounds at all. What only overflows keeps its lower one."""
+
     def guarded(z: acb) -> Values:
-        if not (values := function(z)).most.is_finite():
+        values = function(z)
+        if not (values.most.is_finite() or values.least > 0):
             raise SingularError(node)
         return values
 
     return guarded
+
+
+def _divided(node: Divided) -> Enclosure:
+    """Lemma 33: the quotient away from 0, and an average of a derivative near it."""
+    trees = node.args[0], node.quotient(), node.averaged()
+    whole, quotient, averaged = (enclosure(tree, slopes=False) for tree in trees)
+
+    def values(z: acb) -> Values:
+        hull, found = acb(z.real.union(arb(0)), z.imag.union(arb(0))), _UNKNOWN
+        with suppress(SingularError):
+            found = quotient(z)
+        with suppress(SingularError):
+            whole(hull)
+            mean = averaged(hull)
+            # An average keeps the box and the largest modulus, but not the least.
+            found = _both(found, _values(mean.box, None, mean.most))
+        return found
+
+    return values
+
+
+def _centred(node: Expression, plain: Enclosure, slopes: bool) -> Enclosure:
+    """Lemma 35: a second enclosure of a sum, for boxes on which its terms may cancel."""
+    form = taylor_form(node) or (_mean_value_form(node) if slopes else None)
+    if form is None:
+        return plain
+
+    def values(z: acb) -> Values:
+        found = plain(z)
+        return found if 4 * found.least > found.most else _both(found, _values(form(z)))
+
+    return values
+
+
+def _mean_value_form(node: Expression) -> Callable[[acb], acb]:
+    """For boxes on which the node is known to be analytic."""
+    value, slope = value_function(node), cache(lambda: enclosure(derivative(node), slopes=False))
+
+    def form(z: acb) -> acb:
+        middle = z.real.mid()
+        if not z.imag.contains(0):
+            return _UNKNOWN.box
+        try:
+            change = slope()(z).box * (z - middle)
+        except SingularError:
+            return _UNKNOWN.box
+        with precision(centre_bits()):
+            return value(middle) + change
+
+    return form
+
+
+def _both(x: Values, y: Values) -> Values:
+    """The best of two enclosures of the same values."""
+    box = acb(_common(x.box.real, y.box.real), _common(x.box.imag, y.box.imag))
+    return _values(box, max(x.least, y.least), min(x.most, y.most))._replace(real=x.real)
+
+
+def _common(x: arb, y: arb) -> arb:
+    if x.is_finite() and y.is_finite():
+        return x.intersection(y)
+    return x if x.is_finite() else y
 
 
 def _values(box: acb, least: arb | None = None, most: arb | None = None) -> Values:
@@ -77,12 +169,20 @@ def _values(box: acb, least: arb | None = None, most: arb | None = None) -> Valu
 _UNKNOWN = _values(acb(arb.nan()))
 
 
+def _real(x: Values) -> Interval:
+    return x.real or Interval.of(x.box.real)
+
+
 def _add(x: Values, y: Values) -> Values:
-    return _values(x.box + y.box, (x.least - y.most).max(y.least - x.most), x.most + y.most)
+    total = _values(x.box + y.box, (x.least - y.most).max(y.least - x.most), x.most + y.most)
+    return total._replace(real=_real(x) + _real(y)) if x.real or y.real else total
 
 
 def _multiply(x: Values, y: Values) -> Values:
-    return _values(x.box * y.box, x.least * y.least, x.most * y.most)
+    product = _values(x.box * y.box, x.least * y.least, x.most * y.most)
+    if (x.real or y.real) and (x.box.imag.is_zero() or y.box.imag.is_zero()):
+        return product._replace(real=_real(x) * _real(y))
+    return product
 
 
 def _power(x: Values, n: int) -> Values:
@@ -100,7 +200,19 @@ def _square(z: acb) -> acb:
 
 
 def _exp(x: Values) -> Values:
-    return _values(x.box.exp(), x.box.real.lower().exp(), x.box.real.upper().exp())
+    low, high = (x.real.low, x.real.high) if x.real else (x.box.real.lower(), x.box.real.upper())
+    least = (HUGE if low > HUGE else low).exp()
+    most = (-HUGE if high < -HUGE else high).exp()
+    values = _values(x.box.exp(), least, most)
+    if x.box.real.rad() > 8:
+        real = Interval.of(values.least, values.most) * Interval.of(x.box.imag.cos())
+        return values._replace(real=real)
+    return values
+
+
+def _real_power(x: Values, exponent: Values) -> Values:
+    logarithm = _log(x)
+    return _exp(_multiply(exponent, logarithm)) if logarithm.most.is_finite() else _UNKNOWN
 
 
 def _log(x: Values) -> Values:
@@ -113,10 +225,16 @@ def _atan(x: Values) -> Values:
     return _values(x.box.atan()) if off_cuts else _UNKNOWN
 
 
-def _cosh_like(function: Callable[[acb], acb]) -> Callable[[Values], Values]:
+def _cosh_like(name: str) -> Callable[[Values], Values]:
     def bound(x: Values) -> Values:
         real = x.box.real
-        return _values(function(x.box), real.abs_lower().sinh(), real.abs_upper().cosh())
+        near, far = real.abs_lower(), real.abs_upper()
+        values = _values(getattr(x.box, name)(), near.sinh(), far.cosh())
+        if not (real.is_finite() and real.rad() > 0.5):
+            return values
+        ends = (near, far) if name == "cosh" else (real.lower(), real.upper())
+        along = Interval.of(*(getattr(end, name)() for end in ends))
+        return values._replace(real=along * Interval.of(x.box.imag.cos()))
 
     return bound
 
@@ -150,8 +268,8 @@ _FUNCTIONS: dict[str, Callable[[Values], Values]] = {
     "log": _log,
     "sin": lambda x: _values(x.box.sin()),
     "cos": lambda x: _values(x.box.cos()),
-    "sinh": _cosh_like(acb.sinh),
-    "cosh": _cosh_like(acb.cosh),
+    "sinh": _cosh_like("sinh"),
+    "cosh": _cosh_like("cosh"),
     "tanh": _tanh,
     "erf": _erf,
     "erfc": _erfc,
