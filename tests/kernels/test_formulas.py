@@ -83,7 +83,7 @@ def test_lemma_27(kernel):
         (1 / (energy - 1000), "has a pole at the energy 1000. "),
         (GAUSSIAN / (energy - pi) ** 2, "at the energy 3.14159. "),
         (GAUSSIAN / cos(energy), "at the energy 1.5708. "),
-        (GAUSSIAN / energy, "not integrable, at the energy 0. "),
+        (GAUSSIAN / energy, "pole.* at the energy 0. "),
         (GAUSSIAN * log(3 - energy), "complex just above the energy 3. "),
         (GAUSSIAN * sin(1 / (energy - 7)), "at the energy 7. "),
         (1 / sqrt(1 + energy), "fall at least like 1/omega"),

@@ -40,7 +40,9 @@ class Interval:
     def exp(self) -> "Interval":
         """An end that is too large for Arb is moved outward."""
         low = arb(0) if self.low < -HUGE else (HUGE if self.low > HUGE else self.low).exp()
-        high = arb.pos_inf() if self.high > HUGE else (-HUGE if self.high < -HUGE else self.high).exp()
+        high = (
+            arb.pos_inf() if self.high > HUGE else (-HUGE if self.high < -HUGE else self.high).exp()
+        )
         return Interval.of(low, high)
 
     def ball(self) -> arb:

@@ -1,6 +1,6 @@
 """A user's SymPy expression as a `EnergyFunction`, once it is proved to be a kernel."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache, reduce
 
 import sympy
@@ -71,7 +71,7 @@ class ExpressionKernel:
         value = self._value(omega)
         if value.is_finite() and value.rel_accuracy_bits() >= goal:
             return value
-        forms = [self._value, *self._regularity.removable, *self.ends]
+        forms: list[Callable[[arb], arb]] = [self._value, *self._regularity.removable, *self.ends]
         for factor in 1, 2, 4, 16:
             with precision(factor * bits):
                 value = reduce(tighter, [form(omega) for form in forms])

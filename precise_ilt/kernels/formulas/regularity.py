@@ -107,7 +107,8 @@ class Regularity:
         return True
 
     def _prove_analytic(self, start: Rational, stop: Rational) -> None:
-        pending, tried = [Panel((start + stop) / 2, (stop - start) / 2)], set()
+        pending = [Panel((start + stop) / 2, (stop - start) / 2)]
+        tried: set[Rational] = set()
         roots: set[Rational] | None = None
         for _ in range(MAX_PIECES):
             panel = pending.pop()
