@@ -19,7 +19,7 @@ from precise_ilt.tables.request import Request
 
 __all__ = ["assert_matches"]
 
-_TIMES = "t", "tmax", "period"
+_TIMES = "t", "tmin", "tmax", "period"
 
 
 def assert_matches(

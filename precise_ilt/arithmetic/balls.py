@@ -48,6 +48,14 @@ def ball(value: Rational | int) -> arb:
     return arb(fmpq(int(value.numerator), int(value.denominator)))
 
 
+def as_fmpq(value: Rational) -> fmpq:
+    return fmpq(int(value.numerator), int(value.denominator))
+
+
+def as_mpq(value: fmpq) -> Rational:
+    return mpq(int(value.p), int(value.q))
+
+
 def endpoints(x: arb) -> tuple[Rational, Rational]:
     """The exact ends of a finite ball (`lower` and `upper` would round them)."""
     middle, radius = _dyadic(x.mid()), _dyadic(x.rad())

@@ -135,3 +135,10 @@ def finite(x: Extent) -> float:
     solving = 2 * size**2 if unregulated and not x.has("period") else size**3 / 2
     each = size * (size / 4 + (200 if x.has("kernel") else 10))
     return x.besides("t", "omega") * product * (solving + x.count("omega") * each) + elementary(x)
+
+
+def backus_gilbert(x: Extent) -> float:
+    """Each energy has a matrix of its own."""
+    size = x.steps("tmax")
+    product = _product(x.bits + (0 in x.ends["alpha"]) * size * 7)
+    return x.besides("t") * product * (size**3 / 2 + 30 * size**2) + elementary(x)

@@ -2,14 +2,15 @@
 
 import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain, islice
 from typing import Any, SupportsFloat, TypeAlias
 
 from precise_ilt.arithmetic.exact import Rational, as_text, rational
-from precise_ilt.catalogue.grids import MonotoneGrid, outermost, parse_grid
+from precise_ilt.catalogue.grids import MAX_LISTED_POINTS, MonotoneGrid, outermost, parse_grid
 from precise_ilt.errors import InputError, excerpt, unknown
 
 Number: TypeAlias = str | int | Decimal | numbers.Real | SupportsFloat
@@ -71,6 +72,28 @@ class Choice(Parameter):
 
 
 @dataclass(frozen=True)
+class Switch(Choice):
+    """Yes or no, which Python may give as a bool."""
+
+    names: tuple[str, ...] = ("no", "yes")
+
+    def parse(self, value: Any) -> Any:
+        return self.names[value] if isinstance(value, bool) else super().parse(value)
+
+
+@dataclass(frozen=True)
+class OptionalChoice(Choice):
+    """The name "none" is the same as leaving it out."""
+
+    def parse(self, value: Any) -> Any:
+        name = super().parse(value)
+        return None if name == "none" else name
+
+    def text(self, value: Any) -> str:
+        return str(value or "none")
+
+
+@dataclass(frozen=True)
 class Numeric(Parameter):
     """A number from `low` to `high`, and also 0 if `zero` is set."""
 
@@ -117,3 +140,44 @@ class Numeric(Parameter):
             raise InputError(
                 f"{self.label}: {error} ({self.label} must be {self.domain})"
             ) from None
+
+
+@dataclass(frozen=True)
+class OrInfinite(Parameter):
+    """A number, or infinity, which the mathematics takes as None."""
+
+    finite: Numeric
+
+    @property
+    def domain(self) -> str:
+        return f"{self.finite.domain}, or inf"
+
+    def parse(self, value: Any) -> Rational | None:
+        return None if _is_infinite(value) else self.finite.parse(value)
+
+    def grid(self, values: Any) -> Sequence[Rational | None]:
+        if isinstance(values, str):
+            parts = values.split(",")
+        elif isinstance(values, Iterable) and not isinstance(values, range | bytes):
+            values = parts = list(islice(getattr(values, "flat", values), MAX_LISTED_POINTS + 1))
+        else:
+            parts = [values]
+        if not any(map(_is_infinite, parts)):
+            return self.finite.grid(values)
+        grids = ([None] if _is_infinite(part) else self.finite.grid(part) for part in parts)
+        points = list(islice(chain.from_iterable(grids), MAX_LISTED_POINTS + 1))
+        if len(points) > MAX_LISTED_POINTS:
+            raise InputError(f"a list with inf may have at most {MAX_LISTED_POINTS:,} points")
+        return points
+
+    def text(self, value: Rational | None) -> str:
+        return "inf" if value is None else self.finite.text(value)
+
+
+def _is_infinite(value: Any) -> bool:
+    """Infinity as text, or as Python, mpmath and SymPy print it."""
+    spellings = "inf", "infinity", "oo", "∞"
+    # Exact ratios are finite, and Python refuses to print very long ones.
+    return not hasattr(value, "denominator") and (
+        str(value).strip().lower().removeprefix("+") in spellings
+    )

@@ -94,7 +94,7 @@ def respelled(row: Row, convert: Callable[[Any], Any]) -> Row:
 
 
 def on_lattice(row: dict[str, Any]) -> Row:
-    for name in ("t", "tmax", "period") if "a" in row else ():
+    for name in ("t", "tmin", "tmax", "period") if "a" in row else ():
         if row.get(name):
             steps = (row[name] / row["a"] + mpq(1, 2)) // 1
             if abs(steps * row["a"] / row[name] - 1) < _NEAR_LATTICE:

@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -10,6 +11,7 @@ from precise_ilt.catalogue.quantity import CATALOGUE
 from precise_ilt.errors import InputError, excerpt, unknown
 
 _NEGATIVE = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
+_YES_OR_NO = re.compile(r"(yes|no|true|false|[01])(,\w+)*", re.IGNORECASE)
 _PARAMETER = "parameter "
 
 
@@ -55,6 +57,10 @@ class Parser(argparse.ArgumentParser):
                 joined[-1] += f"={word}"
             else:
                 joined.append(word)
+        joined = [
+            f"{word}=yes" if word == "--staggered" and not _YES_OR_NO.fullmatch(following) else word
+            for word, following in pairwise([*joined, ""])
+        ]
         options, extra = self.parse_known_args(joined)
         if extra and extra[0].startswith("--"):
             known = (option for option in self._option_string_actions if option.startswith("--"))

@@ -3,9 +3,11 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from precise_ilt.cli.parser import Parser
 from precise_ilt.files.output import format_of, replacing, require_writable
+from precise_ilt.tables.formats.writers import FORMATS
 
 _DESCRIPTION = """\
 The smeared spectral density from a correlator, with its errors. FILE is gvar text or HDF5, pyerrors
@@ -30,6 +32,11 @@ _OPTIONAL = (
     ("sigma", "S", None, "the width of the kernel"),
     ("a", "A", 1, "the lattice spacing (default: 1)"),
     ("period", "T", None, "fold each configuration about period/2"),
+    ("parity", "even|odd", "even", "odd folds with a minus sign"),
+    ("tmin", "T", None, "the first time that is used (default: a)"),
+    ("staggered", "yes|no", "no", "give states with (-1)^t the kernel 0 (not for mellin)"),
+    ("constraint", "area", None, "keep the area of the kernel (not for mellin)"),
+    ("ceiling", "E", None, "the highest energy of the fit (not for mellin)"),
     ("threshold", "E", 0, "the lowest energy of the fit (not for mellin)"),
     ("weight", "W", 0, "weigh the fit with exp(W omega) (not for mellin)"),
     ("mass", "M", None, "bound the times beyond tmax, if C falls at this rate (for mellin)"),
@@ -40,6 +47,11 @@ _OPTIONAL = (
     ("digits", "D", 4, "of the errors (default: 4)"),
     ("format", "csv|json", None, "json has the scan, the covariance and the kernels too"),
 )
+_SAVED = {
+    "covariance": "between the rows, as a matrix",
+    "coefficients": "those that were applied, as a certified table",
+    "matrix": "hlt's Cov/C(tmin)^2, exactly: the --covariance with which table gives them",
+}
 
 
 def run(words: Sequence[str]) -> int:
@@ -49,27 +61,38 @@ def run(words: Sequence[str]) -> int:
         parser.add_argument(f"--{name}", metavar=metavar, required=True, help=text)
     for name, metavar, default, text in _OPTIONAL:
         parser.add_argument(f"--{name}", metavar=metavar, default=default, help=text)
-    parser.add_argument(
-        "--save-covariance", metavar="FILE", type=Path, help="between the rows, as a matrix"
-    )
+    for name, text in _SAVED.items():
+        parser.add_argument(f"--save-{name}", metavar="FILE", type=Path, help=text)
     parser.add_output()
     options = parser.parse(words)
 
-    from precise_ilt.reconstruction import result, settings
+    from precise_ilt.reconstruction import applied, result, settings
     from precise_ilt.reconstruction.run import run as reconstruct
 
     wanted = settings.parse(vars(options))
     format_ = format_of(options.output, options.format, result.FILE_FORMATS)
-    for path in options.output, options.save_covariance:
-        require_writable(path, keep=[options.file, options.covariance])
+    kept = [options.file, options.covariance]
+    for path in *(getattr(options, f"save_{name}") for name in _SAVED), options.output:
+        require_writable(path, keep=kept)
+        kept.append(path and str(path))
+    if options.save_matrix:
+        applied.require_matrix(wanted)
+    if options.save_coefficients:
+        format_of(options.save_coefficients, None, FORMATS)
     if options.save_covariance:
-        require_writable(options.output, keep=[str(options.save_covariance)])
         result.require_small_covariance(len(wanted.omegas) * len(wanted.alphas or [0]))
     found = reconstruct(options.file, wanted, vars(options))
     print(f"precise-ilt: read {found.summary}", file=sys.stderr)
+    if options.save_coefficients:
+        found.coefficients().save(options.save_coefficients)
     if options.save_covariance:
-        lines = (" ".join(map(repr, row)) + "\n" for row in found.covariance.tolist())
-        with replacing(options.save_covariance) as file:
-            file.write("".join(lines).encode())
+        _save_matrix(options.save_covariance, found.covariance)
+    if options.save_matrix:
+        _save_matrix(options.save_matrix, found.regulator_matrix)
     found.save(options.output, format_)
     return 0
+
+
+def _save_matrix(path: Path, matrix: Any) -> None:
+    with replacing(path) as file:
+        file.writelines((" ".join(map(str, row)) + "\n").encode() for row in matrix.tolist())

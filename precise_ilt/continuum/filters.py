@@ -58,8 +58,9 @@ def log_gamma(x: Rational, region: Region) -> LogGamma:
 
 @dataclass(frozen=True)
 class Filter:
-    """λ_{s,p}^power_p · λ*_{s,q}^power_q / (λ_{s,p} λ*_{s,q} + α). Below, log_p and log_q are log λ_{s,p}
-    and log λ*_{s,q}.
+    """λ_{s,p}^power_p · λ*_{s,q}^power_q / (λ_{s,p} λ*_{s,q} + α)
+
+    Below, log_p and log_q are log λ_{s,p} and log λ*_{s,q}.
     """
 
     alpha: Rational

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mat
 
-from precise_ilt.correlators.correlator import Correlator, Record, exact, require_rectangle
+from precise_ilt.correlators.correlator import Correlator
 from precise_ilt.errors import InputError
+from precise_ilt.files.matrix import Record, exact, require_rectangle
 from precise_ilt.files.numbers import ordinary_ratio
 
 MAX_CELLS = 10_000_000

@@ -4,24 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
-from gmpy2 import mpq
-
-from precise_ilt.arithmetic.exact import Rational, rational
 from precise_ilt.errors import InputError, excerpt, unknown
-from precise_ilt.files.numbers import finite_value, read_number
-
-Cell: TypeAlias = Any
-"""Text, a number, or None for one that is missing."""
-
-
-class Record(NamedTuple):
-    """A cell for each slice."""
-
-    place: str
-    cells: Sequence[Cell]
-
+from precise_ilt.files.matrix import Cell, Record, exact
 
 Replica: TypeAlias = Sequence[Record]
 Ensemble: TypeAlias = Sequence[Replica]
@@ -42,20 +28,6 @@ class Correlator:
     objects: Sequence[Any] = ()
     """The user's own gvar or pyerrors number for each slice."""
     diagnostics: list[str] = field(default_factory=list)
-
-
-def exact(cell: Cell) -> Rational:
-    if isinstance(cell, str):
-        return finite_value(read_number(cell))
-    if cell is None:
-        raise InputError("the value is missing")
-    if isinstance(cell, float):
-        if not math.isfinite(cell):
-            raise InputError(f"{cell} is not a finite number")
-        return mpq(cell)
-    if hasattr(cell, "dtype") and cell.dtype.kind == "f" and math.isfinite(cell):  # a long double
-        return mpq(*cell.as_integer_ratio())
-    return rational(cell)
 
 
 def rough(cell: Cell) -> float:
@@ -81,12 +53,3 @@ def choose_key(choices: Mapping[str, Any], key: str | None) -> str:
 def require_no_key(key: str | None, kind: str) -> None:
     if key is not None:
         raise InputError(f"this is {kind}, which has no keys; leave out --key")
-
-
-def require_rectangle(records: Sequence[Record], width: int) -> None:
-    for place, cells in records:
-        if len(cells) != width:
-            raise InputError(
-                f"{place} has {len(cells)} values where {width} are expected; the rows are ragged, "
-                "or the file is cut short"
-            )

@@ -6,8 +6,9 @@ import statistics
 from collections.abc import Sequence
 from itertools import pairwise
 
-from precise_ilt.correlators.correlator import Correlator, Record, rough
+from precise_ilt.correlators.correlator import Correlator, rough
 from precise_ilt.errors import InputError
+from precise_ilt.files.matrix import Record
 from precise_ilt.files.numbers import is_number, read_number
 
 ROWS = "configurations", "times"

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from precise_ilt.correlators import layouts
-from precise_ilt.correlators.correlator import Correlator, Record, require_rectangle
+from precise_ilt.correlators.correlator import Correlator
 from precise_ilt.correlators.pyerrors_json import propagated
 from precise_ilt.errors import InputError
+from precise_ilt.files.matrix import Record, as_records
 
 
 def _is(item: Any, library: str, name: str) -> bool:
@@ -40,31 +41,6 @@ def from_object(source: Any, a: float, meaning: str | None) -> Correlator:
     if _is(source, "pandas", "DataFrame") and meaning != "times":
         records = layouts.with_header(records, Record("the header", list(source.columns)))
     return layouts.from_rows(records, a, meaning)
-
-
-def as_records(source: Any) -> list[Record]:
-    if isinstance(source, list | tuple):
-        rows = [_plain(row) for row in source]
-    else:
-        array = np.asanyarray(source)  # a masked value becomes None
-        if array.ndim not in (1, 2) or array.dtype.kind not in "fiuOU":
-            raise InputError(
-                f"the array has the shape {array.shape} and the type {array.dtype}; it must be "
-                "real, with a row for each configuration and a column for each time"
-            )
-        rows = _plain(array)
-    records = [
-        Record(f"row {i}", row if isinstance(row, list | tuple) else [row])
-        for i, row in enumerate(rows, 1)
-    ]
-    if not records or not records[0].cells:
-        raise InputError("there are no rows of numbers in it")
-    require_rectangle(records, len(records[0].cells))
-    return records
-
-
-def _plain(item: Any) -> Any:
-    return item.tolist() if isinstance(item, np.ndarray | np.generic) else item
 
 
 def _from_gvar(items: Sequence[Any]) -> Correlator:

@@ -5,8 +5,9 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from precise_ilt.correlators.correlator import Correlator, Record, choose_key
+from precise_ilt.correlators.correlator import Correlator, choose_key
 from precise_ilt.errors import InputError, excerpt
+from precise_ilt.files.matrix import Record
 
 
 def from_json(text: str, key: str | None) -> Correlator:

@@ -8,14 +8,15 @@ from typing import Any
 from flint import fmpq, fmpq_mat
 
 from precise_ilt.correlators.cells import Reader
-from precise_ilt.correlators.correlator import Correlator, Ensemble, Record
+from precise_ilt.correlators.correlator import Correlator, Ensemble
 from precise_ilt.errors import InputError
+from precise_ilt.files.matrix import Record
 from precise_ilt.files.numbers import read_number
 
 
 @dataclass(frozen=True)
 class Statistics:
-    """On t = a … tmax."""
+    """On t = tmin … tmax."""
 
     mean: fmpq_mat
     """One row."""
@@ -48,12 +49,14 @@ def _restored(
     return Statistics(mean, covariance, [], positions, fold, rounding, summary, [])
 
 
-def statistics(correlator: Correlator, size: int, period: int | None, bin_: int) -> Statistics:
-    """`size` and `period` count slices."""
-    folded = period is not None and _needs_folding(correlator, period)
-    groups = [{n, period - n} if period and folded else {n} for n in range(1, size + 1)]
-    reader = Reader(correlator, sorted(set().union(*groups)))
-    fold = fmpq_mat([[fmpq(t in group, len(group)) for group in groups] for t in reader.slices])
+def statistics(
+    correlator: Correlator, steps: range, period: int | None, bin_: int, odd: bool = False
+) -> Statistics:
+    """`steps` and `period` count slices."""
+    size, folded = len(steps), period is not None and _needs_folding(correlator, period)
+    shares = [_shares(n, period if folded else None, odd) for n in steps]
+    reader = Reader(correlator, sorted(set().union(*shares)))
+    fold = fmpq_mat([[its.get(t, 0) for its in shares] for t in reader.slices])
     if bin_ > 1 and not correlator.ensembles:
         raise InputError(f"bin needs configurations, and {correlator.kind} has none")
 
@@ -78,7 +81,7 @@ def statistics(correlator: Correlator, size: int, period: int | None, bin_: int)
                 "the errors of the time slices had to be taken as independent. They rarely are, so "
                 "stat_error may be far off; give the configurations or their covariance"
             )
-    if constant := [n + 1 for n in range(size) if covariance[n, n] == 0]:
+    if constant := [steps[n] for n in range(size) if covariance[n, n] == 0]:
         raise InputError(
             f"at t/a = {constant[0]} all configurations are the same, so the error is zero; remove "
             "any padding or normalisation"
@@ -87,6 +90,13 @@ def statistics(correlator: Correlator, size: int, period: int | None, bin_: int)
     return Statistics(
         mean, covariance, histories, reader.positions, fold, rounding, summary, diagnostics
     )
+
+
+def _shares(n: int, period: int | None, odd: bool) -> dict[int, fmpq]:
+    """What each slice contributes to the folded one. The mirror image of t = 0 is itself."""
+    if period is None or n in (0, period - n):
+        return {n: fmpq(1)}
+    return {n: fmpq(1, 2), period - n: fmpq(-1 if odd else 1, 2)}
 
 
 def _needs_folding(correlator: Correlator, period: int) -> bool:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from precise_ilt.correlators import layouts
-from precise_ilt.correlators.correlator import Correlator, Record, choose_key, require_no_key
+from precise_ilt.correlators.correlator import Correlator, choose_key, require_no_key
 from precise_ilt.errors import InputError, excerpt
-from precise_ilt.files.delimited import Line, as_sheet, split_lines
+from precise_ilt.files.delimited import Line, split_lines
+from precise_ilt.files.matrix import Record, records_of, sheet
 from precise_ilt.files.numbers import is_number
 
 
@@ -28,27 +29,11 @@ def from_text(text: str, key: str | None, a: float, meaning: str | None) -> Corr
     return correlator
 
 
-def sheet(lines: Sequence[Line]) -> list[Record]:
-    """The rows of numbers. A line above them that has numbers in it is no title."""
-    preamble, rows = as_sheet(lines)
-    for line in preamble:
-        if not line.commented and line.cells and is_number(line.cells[0]):
-            raise InputError(
-                f"line {line.number} is not a row of {len(rows[0].cells)} numbers like the others; "
-                "mend it or, if it is a remark, start it with #"
-            )
-    return _records(rows)
-
-
 def _by_header(lines: Sequence[Line]) -> list[Record]:
     rows = sheet(lines)
     above = takewhile(lambda line: f"line {line.number}" != rows[0].place, lines)
-    headers = _records([line for line in above if len(line.cells) == len(rows[0].cells)])
+    headers = records_of([line for line in above if len(line.cells) == len(rows[0].cells)])
     return layouts.with_header(rows, headers[-1]) if headers else rows
-
-
-def _records(lines: Sequence[Line], skip: int = 0) -> list[Record]:
-    return [Record(f"line {line.number}", line.cells[skip:]) for line in lines]
 
 
 def _ends_short(lines: Sequence[Line]) -> bool:
@@ -81,7 +66,7 @@ def _keyed(lines: Sequence[Line], key: str | None) -> Correlator:
                 "short. If the line is a remark, start it with #"
             )
     key = choose_key(keys, key)
-    records = _records(keys[key], skip=1)
+    records = records_of(keys[key], skip=1)
     return Correlator(f"gvar text, key {excerpt(key)}", range(len(records[0].cells)), [[records]])
 
 
@@ -103,4 +88,4 @@ def _lsdensities(lines: Sequence[Line], a: float) -> Correlator | None:
             f"{count * length:,} lines, but there are {len(rest):,}; the file is cut short, or "
             "the header is wrong"
         )
-    return layouts.blocks(_records(rest), length, a, "lsdensities text")
+    return layouts.blocks(records_of(rest), length, a, "lsdensities text")

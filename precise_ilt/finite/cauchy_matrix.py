@@ -1,4 +1,4 @@
-"""The inverse of aA when there is no period: a Cauchy matrix, rescaled by the threshold."""
+"""The inverse of aA without a period or a ceiling: a Cauchy matrix, rescaled by the threshold."""
 
 from flint import arb_mat
 
@@ -20,10 +20,10 @@ def cauchy_factors(size: int, shift: Rational) -> list[Rational]:
 
 def inverse_gram(basis: Basis) -> arb_mat:
     """(aA)⁻¹ at the working precision."""
-    size, shift = basis.size, -basis.weight / basis.a
+    size, shift = basis.size, 2 * (basis.steps[0] - 1) - basis.weight / basis.a
     u = [
         ball(factor) * ball((t - basis.weight / 2) * basis.threshold).exp()
-        for factor, (t,) in zip(cauchy_factors(size, shift), basis.times, strict=True)
+        for factor, t in zip(cauchy_factors(size, shift), basis.times, strict=True)
     ]
     by_sum = [ball(1 / (k + shift)) for k in range(2, 2 * size + 1)]
     return arb_mat([[u[n] * u[m] * by_sum[n + m] for m in range(size)] for n in range(size)])

@@ -6,8 +6,10 @@ from functools import lru_cache
 from flint import fmpq, fmpq_mat
 from gmpy2 import mpq
 
+from precise_ilt.arithmetic.balls import as_fmpq, as_mpq
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.finite.basis import Basis, Target
+from precise_ilt.finite.problem import Problem
 from precise_ilt.kernels.exact_laplace import Exponentials, exact_laplace, exponential_terms
 
 MAX_EXACT_SIZE = 256
@@ -15,36 +17,66 @@ MAX_EXACT_SIZE = 256
 MAX_REGULATED_EXACT_SIZE = 32
 
 
-def rational_coefficients(basis: Basis, target: Target, alpha: Rational) -> dict[int, Rational]:
-    """The entries of g that are found to be rational, by their index from 0."""
+def rational_coefficients(problem: Problem, target: Target, alpha: Rational) -> dict[int, Rational]:
+    """The entries of g that are found to be rational, by their position."""
+    spanned = _in_span(problem.basis, target) if alpha == 0 else {}
+    return spanned or vanishing(problem) | _by_exact_solve(problem, target, alpha)
+
+
+def is_rational(basis: Basis) -> bool:
+    """Whether A and R are."""
+    return basis.threshold == 0 and basis.ceiling is None
+
+
+def vanishing(problem: Problem) -> dict[int, Rational]:
+    """Where b_t is 0, so is g_t, unless the covariance ties it to another time."""
+    zeros = [n for vector in problem.basis.null_vectors() if len(vector) == 1 for n in vector]
+    if problem.covariance is not None:
+        zeros = [n for n in zeros if sum(map(bool, problem.covariance.rows[n])) == 1]
+    return dict.fromkeys(zeros, mpq(0))
+
+
+def _by_exact_solve(problem: Problem, target: Target, alpha: Rational) -> dict[int, Rational]:
+    basis = problem.basis
     if basis.size > (MAX_REGULATED_EXACT_SIZE if alpha else MAX_EXACT_SIZE):
         return {}
-    if isinstance(target, mpq) and basis.size > 1:
+    if isinstance(target, mpq) and basis.size > 1 + basis.staggered:
         return {}
-    parts = _parts_of_f(basis, target)
-    if not parts or (basis.threshold and alpha):
+    # The threshold only rescales A if each b_t is a single exponential.
+    single = all(len({t for _, t in its}) == 1 for its in basis.exponentials)
+    rescaled = single and basis.ceiling is None and not (alpha or problem.constrained)
+    if not ((is_rational(basis) or rescaled) and (parts := _right_side(problem, target))):
         return {}
-    if basis.threshold and any(len(set(times)) > 1 for times in basis.times):
-        return _in_span(basis, target)
-    right = fmpq_mat([[_fmpq(x) for x in part] for part in parts.values()]).transpose()
-    found = {}
-    for n, row in enumerate(_rational_matrix(basis, alpha).solve(right).tolist()):
-        shift = (basis.times[n][0] - basis.weight) * basis.threshold
-        terms = {exponent + shift: x for exponent, x in zip(parts, row, strict=True) if x != 0}
+    right = fmpq_mat([[as_fmpq(x) for x in part] for part in parts.values()]).transpose()
+    solution, found = _rational_matrix(problem, alpha).solve(right).tolist(), {}
+    for n, t in enumerate(basis.times):
+        shift = (t - basis.weight) * basis.threshold
+        terms = {exponent + shift: x for exponent, x in zip(parts, solution[n], strict=True) if x}
         if set(terms) <= {0}:
-            found[n] = _mpq(terms.get(0, fmpq(0)))
+            found[n] = as_mpq(terms.get(0, fmpq(0)))
     return found
 
 
-def _parts_of_f(basis: Basis, target: Target) -> dict[Rational, list[Rational]]:
-    """e^(t·threshold) f_t = Σ e^exponent · parts[exponent][t]; empty if f has no such form."""
-    parts: dict[Rational, list[Rational]] = defaultdict(lambda: [mpq(0)] * basis.size)
-    for n, times in enumerate(basis.times):
-        for t in times:
-            if (terms := _transform(target, t - basis.weight, basis.threshold)) is None:
+def _right_side(problem: Problem, target: Target) -> dict[Rational, list[Rational]]:
+    """e^(t·threshold) f_t = Σ e^exponent · parts[exponent][t]; empty if f has no such form.
+
+    With the constraint, a last entry holds the area in the same way.
+    """
+    basis = problem.basis
+    rows = [
+        [(sign, time - basis.weight, t * basis.threshold) for sign, time in its]
+        for t, its in zip(basis.times, basis.exponentials, strict=True)
+    ]
+    if problem.constrained:
+        basis.area_of(target)  # raises if there is none
+        rows.append([(1, mpq(0), mpq(0))])
+    parts: dict[Rational, list[Rational]] = defaultdict(lambda: [mpq(0)] * len(rows))
+    for n, row in enumerate(rows):
+        for sign, rate, shift in row:
+            if (terms := _transform(target, rate, basis.threshold)) is None:
                 return {}
             for exponent, factor in terms.items():
-                parts[exponent + times[0] * basis.threshold][n] += factor
+                parts[exponent + shift][n] += sign * factor
     return parts
 
 
@@ -56,29 +88,30 @@ def _transform(target: Target, rate: Rational, threshold: Rational) -> Exponenti
 
 def _in_span(basis: Basis, target: Target) -> dict[int, Rational]:
     """At α = 0, the kernel Σ q_t b_t has g = q/a whatever the scalar product is."""
-    terms = exponential_terms(target) or []
-    if any(term.power or term.offset for term in terms):
+    terms = exponential_terms(target)
+    if not terms or basis.staggered or any(term.power or term.offset for term in terms):
         return {}
-    given = {term.rate: term.factor for term in terms}
-    q = [given.get(times[0], mpq(0)) / times.count(times[0]) for times in basis.times]
-    spanned = {
-        t: x * times.count(t) for x, times in zip(q, basis.times, strict=True) for t in times if x
-    }
-    return {n: x / basis.a for n, x in enumerate(q)} if given and spanned == given else {}
+    rest: dict[Rational, Rational] = defaultdict(mpq, {term.rate: term.factor for term in terms})
+    g = {}
+    for n, (t, its) in enumerate(zip(basis.times, basis.exponentials, strict=True)):
+        q = rest[t] / sum(sign for sign, time in its if time == t)
+        for sign, time in its:
+            rest[time] -= sign * q
+        g[n] = q / basis.a
+    return {} if any(rest.values()) else g
 
 
 @lru_cache(maxsize=1)
-def _rational_matrix(basis: Basis, alpha: Rational) -> fmpq_mat:
-    """aA + α at threshold 0."""
-    matrix = fmpq_mat(basis.gram_from(lambda rate: _fmpq(basis.a / rate)))
-    for n in range(basis.size):
-        matrix[n, n] += _fmpq(alpha)
-    return matrix
+def _rational_matrix(problem: Problem, alpha: Rational) -> fmpq_mat:
+    """The regulated matrix at threshold 0, bordered by aR if there is a constraint."""
+    basis = problem.basis
 
+    def integral(rate: Rational) -> fmpq:
+        return as_fmpq(basis.a / rate)
 
-def _fmpq(x: Rational) -> fmpq:
-    return fmpq(int(x.numerator), int(x.denominator))
-
-
-def _mpq(x: fmpq) -> Rational:
-    return mpq(int(x.p), int(x.q))
+    matrix = fmpq_mat(basis.gram_from(integral)) + problem.regulator(alpha)
+    if not problem.constrained:
+        return matrix
+    areas = basis.areas_from(integral)
+    rows = [[*row, area] for row, area in zip(matrix.tolist(), areas, strict=True)]
+    return fmpq_mat([*rows, [*areas, 0]])

@@ -1,15 +1,11 @@
 """Metrics."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import chain, islice
-from typing import Any
+from dataclasses import replace
 
 from precise_ilt.arithmetic.certified import Certified
 from precise_ilt.arithmetic.exact import Rational, rational, shown
 from precise_ilt.catalogue.evaluators import pointwise
-from precise_ilt.catalogue.grids import MAX_LISTED_POINTS
-from precise_ilt.catalogue.parameters import Number, Numeric, Parameter
+from precise_ilt.catalogue.parameters import Number, OrInfinite
 from precise_ilt.catalogue.quantity import DEFAULT_DIGITS, quantity
 from precise_ilt.continuum.metric import metric as continuum
 from precise_ilt.errors import InputError
@@ -21,47 +17,6 @@ _OMEGA2 = replace(_OMEGA, name="omega2", meaning="the second energy")
 _LARGEST_EXPONENT = "1e9"
 # At large tmax the metric is exponentially near 1/(ω + ω₂), which may be a rounding tie.
 _SPARE_BITS = 200_000
-
-
-@dataclass(frozen=True)
-class _OrInfinite(Parameter):
-    """A number, or infinity, which the mathematics takes as None."""
-
-    finite: Numeric
-
-    @property
-    def domain(self) -> str:
-        return f"{self.finite.domain}, or inf"
-
-    def parse(self, value: Any) -> Rational | None:
-        return None if _is_infinite(value) else self.finite.parse(value)
-
-    def grid(self, values: Any) -> Sequence[Rational | None]:
-        if isinstance(values, str):
-            parts = values.split(",")
-        elif isinstance(values, Iterable) and not isinstance(values, range | bytes):
-            values = parts = list(islice(getattr(values, "flat", values), MAX_LISTED_POINTS + 1))
-        else:
-            parts = [values]
-        if not any(map(_is_infinite, parts)):
-            return self.finite.grid(values)
-        grids = ([None] if _is_infinite(part) else self.finite.grid(part) for part in parts)
-        points = list(islice(chain.from_iterable(grids), MAX_LISTED_POINTS + 1))
-        if len(points) > MAX_LISTED_POINTS:
-            raise InputError(f"a list with inf may have at most {MAX_LISTED_POINTS:,} points")
-        return points
-
-    def text(self, value: Rational | None) -> str:
-        return "inf" if value is None else self.finite.text(value)
-
-
-def _is_infinite(value: Any) -> bool:
-    """Infinity as text, or as Python, mpmath and SymPy print it."""
-    spellings = "inf", "infinity", "oo", "∞"
-    # Exact ratios are finite, and Python refuses to print very long ones.
-    return not hasattr(value, "denominator") and (
-        str(value).strip().lower().removeprefix("+") in spellings
-    )
 
 
 def _overlap_converges(omega: Rational, omega2: Rational, tmax: Rational | None) -> None:
@@ -83,7 +38,7 @@ def _exponent_in_range(omega: Rational, omega2: Rational, a: Rational) -> None:
 
 @quantity(
     "the integral of exp(-(omega + omega2) t) from 0 to tmax: eq. (5), or eq. (30) for finite tmax",
-    [_OMEGA, _OMEGA2, _OrInfinite("tmax", common.TMAX.meaning, common.TMAX)],
+    [_OMEGA, _OMEGA2, OrInfinite("tmax", common.TMAX.meaning, common.TMAX)],
     pointwise(continuum),
     conditions=[_overlap_converges],
     max_digits=common.CLOSED_FORM_DIGITS,

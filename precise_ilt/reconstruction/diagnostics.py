@@ -85,12 +85,12 @@ def _thermal(settings: Settings, means: Mapping[int, float], error: float) -> It
     if settings.basis.period is not None or period is None:
         return
     # Near the middle C is a cosh, and at tmax its backward part is smaller by e^(−m(T − 2 tmax)).
-    middle, step = period // 2, max(1, period // 8)
+    last, middle, step = settings.basis.steps[-1], period // 2, max(1, period // 8)
     ratio = means.get(middle - step, math.nan) / means.get(middle, math.nan)
     mass = math.acosh(ratio) / step if ratio > 1 else math.nan
-    share = math.exp(-mass * max(0, period - 2 * settings.size))
-    visible = share > 0.01 or share * abs(means.get(settings.size, 0)) > error / 3
-    if visible or 5 * settings.size > 2 * period:
+    share = math.exp(-mass * max(0, period - 2 * last))
+    visible = share > 0.01 or share * abs(means.get(last, 0)) > error / 3
+    if visible or 5 * last > 2 * period:
         size = f" (about {share / (1 + share):.1%} of C there)" * (share > 5e-4)
         yield (
             f"tmax reaches thermal effects{size}: the correlator has the period "
@@ -103,6 +103,7 @@ def _wrong_period(settings: Settings, means: Mapping[int, float]) -> Iterator[st
     if settings.period is not None:
         period = int(settings.period / settings.a)
         ratios = [means.get(period - t, math.nan) / means.get(t, math.nan) for t in (1, 2, 3)]
+        ratios = [-ratio for ratio in ratios] if settings.parity == "odd" else ratios
         if sum(ratio < 0.5 or ratio > 2 for ratio in ratios) > 1:
             yield "C(period - t) is not close to C(t), so folding spoils the data; check --period"
         elif (own := _own_period(means)) and own < period:
@@ -114,8 +115,8 @@ def _wrong_period(settings: Settings, means: Mapping[int, float]) -> Iterator[st
 
 def _wrong_mass(settings: Settings, means: Mapping[int, float]) -> Iterator[str]:
     """An effective mass only falls with t."""
-    steps = min(3, settings.size - 1)
-    ratio = means.get(settings.size - steps, math.nan) / means.get(settings.size, math.nan)
+    last, steps = settings.basis.steps[-1], min(3, settings.size - 1)
+    ratio = means.get(last - steps, math.nan) / means.get(last, math.nan)
     if settings.mass is not None and steps and ratio > 0:
         effective = math.log(ratio) / (steps * float(settings.a))
         if settings.mass > 1.2 * effective:

@@ -58,7 +58,7 @@ def estimates(
         mean, covariance = arb_mat(statistics.mean).transpose(), arb_mat(statistics.covariance)
         for alpha, g in zip(alphas, fit.coefficients(alphas), strict=True):
             weights = g * ball(settings.a)
-            distances: Any = [None] * len(omegas) if settings.kernel is None else fit.distances(g)
+            distances = fit.distances(g)
             values, variances = weights * mean, row_products(weights * covariance, weights)
             enclosures = map(_Enclosure, values.entries(), variances, distances, weights.tolist())
             found |= {(omega, alpha): x for omega, x in zip(omegas, enclosures, strict=True)}

@@ -1,8 +1,7 @@
 """The coefficients g of each method: a row for each energy and a column for each time."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from operator import mul
 
 from flint import arb, arb_mat
@@ -11,8 +10,10 @@ from precise_ilt.arithmetic.balls import ball, log2_size, precision, working_bit
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.errors import InputError
-from precise_ilt.finite.coefficients import inverse, lost_bits, solve
-from precise_ilt.kernels.choice import KernelChoice, kernel_at
+from precise_ilt.finite.basis import Target
+from precise_ilt.finite.covariance import Covariance
+from precise_ilt.finite.problem import Problem
+from precise_ilt.kernels.choice import KernelChoice
 from precise_ilt.kernels.norm import squared_norm
 from precise_ilt.lattice import coefficients as lattice
 from precise_ilt.reconstruction.settings import Settings
@@ -20,21 +21,26 @@ from precise_ilt.reconstruction.settings import Settings
 _REMEMBERED = 20_000
 
 
-def noise_matrix(statistics: Statistics, a: Rational) -> arb_mat:
-    """a·Cov/C(a)², which α multiplies in the method of Hansen, Lupo and Tantalo."""
-    if statistics.mean[0, 0] == 0:
-        raise InputError("hlt divides by C(a), which is 0; take the method least-squares")
-    return arb_mat(statistics.covariance / statistics.mean[0, 0] ** 2) * ball(a)
+def finite_problem(settings: Settings, statistics: Statistics) -> Problem:
+    """For hlt, the method of Hansen, Lupo and Tantalo, the matrix B is Cov/C(tmin)²."""
+    covariance = None
+    if settings.method == "hlt":
+        if (first := statistics.mean[0, 0]) == 0:
+            name = "a" if settings.tmin is None else "tmin"
+            raise InputError(f"hlt divides by C({name}), which is 0; take the method least-squares")
+        covariance = Covariance.of(statistics.covariance / first**2)
+    return Problem(settings.basis, covariance, settings.constraint == "area")
 
 
 def cancelled_bits(settings: Settings, statistics: Statistics, alpha: Rational) -> float:
     """Heuristic: what a solve loses, and what the sums over t lose again."""
     if settings.method == "mellin":
         return max(0.0, -log2_size(ball(alpha)))
+    problem = Problem(settings.basis)
     if settings.method == "hlt":  # a singular covariance leaves some directions unregulated
         singular = not alpha or statistics.degrees_of_freedom() <= settings.size
-        return (1 + singular) * lost_bits(settings.basis, 0 * alpha)
-    return 2 * lost_bits(settings.basis, alpha)
+        return (1 + singular) * problem.lost_bits(0 * alpha)
+    return 2 * problem.lost_bits(alpha)
 
 
 @lru_cache(maxsize=16)
@@ -63,9 +69,13 @@ class Fit:
         self.basis = settings.basis
 
     @cached_property
-    def _projections(self) -> arb_mat:
+    def _targets(self) -> list[Target]:
         kernel, sigma = self.settings.kernel, self.settings.sigma
-        return self.basis.projections([self.basis.target(kernel, x, sigma) for x in self.omegas])
+        return [self.basis.target(kernel, omega, sigma) for omega in self.omegas]
+
+    @cached_property
+    def _projections(self) -> arb_mat:
+        return self.basis.projections(self._targets)
 
     def coefficients(self, alphas: Sequence[Rational]) -> list[arb_mat]:
         settings = self.settings
@@ -74,24 +84,30 @@ class Fit:
             small = len(alphas) * len(self.omegas) * settings.size < _REMEMBERED
             mellin = _mellin if small else _mellin.__wrapped__
             return mellin(*key, settings.kernel, settings.sigma, working_bits())
-        if settings.method == "least-squares":
-            return [inverse(self.basis, alpha)(self._projections).transpose() for alpha in alphas]
-        gram, noise = self.basis.gram(), noise_matrix(self.statistics, settings.a)
-        matrices = (gram + ball(alpha) * noise for alpha in alphas)
-        return [solve(self.basis, matrix, self._projections).transpose() for matrix in matrices]
+        problem = finite_problem(settings, self.statistics)
+        return [g.transpose() for g in problem.solutions(alphas, self._projections, self._targets)]
 
     @cached_property
-    def _without_weight(self) -> tuple[arb_mat, arb_mat, list[arb]]:
-        settings, basis = self.settings, replace(self.basis, weight=0 * self.basis.weight)
-        kernels = [kernel_at(settings.kernel, x, settings.sigma) for x in self.omegas]
-        f = basis.projections(kernels) if settings.weight else self._projections
-        scales = (omega + (settings.sigma or 0) for omega in self.omegas)
+    def _without_weight(self) -> tuple[arb_mat, arb_mat, list[arb]] | None:
+        """aA, f and ‖κ‖², if there is a kernel and they converge."""
+        settings, basis = self.settings, self.basis.without_weight()
+        if settings.kernel is None or not (basis.smallest_time or basis.ceiling):
+            return None
+        kernels = [basis.kernel(settings.kernel, x, settings.sigma) for x in self.omegas]
         with precision(working_bits() // 2 + 20):
-            norms = list(map(partial(squared_norm, start=basis.threshold), kernels, scales))
+            norms = [
+                squared_norm(kernel, omega + (settings.sigma or 0), basis.threshold, basis.ceiling)
+                for kernel, omega in zip(kernels, self.omegas, strict=True)
+            ]
+        if not all(norm.is_finite() for norm in norms):
+            return None
+        f = basis.projections(kernels) if settings.weight else self._projections
         return basis.gram(), f.transpose(), norms
 
-    def distances(self, g: arb_mat) -> list[arb]:
-        """‖κ − a Σ g_t b_t‖/‖κ‖ in L² above the threshold."""
+    def distances(self, g: arb_mat) -> Sequence[arb | None]:
+        """Lemma 31: ‖κ − a Σ g_t b_t‖/‖κ‖ in L² between threshold and ceiling."""
+        if self._without_weight is None:
+            return [None] * len(self.omegas)
         gram, f, norms = self._without_weight
         gains = row_products(g, g * gram - 2 * f)
         return [

@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb_mat
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import ESTIMATE_BITS, largest, log2_size, precision
 from precise_ilt.arithmetic.exact import Rational, rational
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.reconstruction.estimates import Estimate, estimates
-from precise_ilt.reconstruction.methods import noise_matrix
+from precise_ilt.reconstruction.methods import finite_problem
 from precise_ilt.reconstruction.settings import AUTO_STEPS, Settings
 
 DIGITS = 4
@@ -69,7 +69,5 @@ def _first_exponent(settings: Settings, statistics: Statistics) -> int:
     """Where the regulator is as large as aA."""
     with precision(ESTIMATE_BITS):
         size = largest(settings.basis.gram().entries())
-        unit = arb(1)
-        if settings.method == "hlt":
-            unit = largest(noise_matrix(statistics, settings.a).entries())
+        unit = largest(arb_mat(finite_problem(settings, statistics).regulator(mpq(1))).entries())
         return math.ceil(log2_size(size / unit) * math.log10(2))

@@ -19,12 +19,12 @@ from precise_ilt.errors import InputError
 from precise_ilt.extras import require
 from precise_ilt.files.layout import abridged, aligned, as_html, as_json
 from precise_ilt.files.output import format_of, replacing
-from precise_ilt.kernels.choice import kernel_at
 from precise_ilt.quantities import common, smearing
+from precise_ilt.reconstruction import applied
 from precise_ilt.reconstruction.diagnostics import as_floats, weights_of
 from precise_ilt.reconstruction.estimates import Estimate
 from precise_ilt.reconstruction.settings import Settings
-from precise_ilt.tables.table import TableRow
+from precise_ilt.tables.table import Table, TableRow
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -110,14 +110,25 @@ class Reconstruction(Sequence[TableRow]):
         matrix[:, [estimate is None for estimate in self._chosen]] = math.nan
         return matrix
 
+    @property
+    def regulator_matrix(self) -> Any:
+        """hlt's B = Cov/C(tmin)² as exact fractions: the `covariance` of its coefficients."""
+        rows = applied.regulator_matrix(self._settings, self._statistics).rows
+        return np.array([[as_fraction(x) for x in row] for row in rows], dtype=object)
+
+    def coefficients(self, digits: int | None = None) -> Table:
+        """The g(t) that were applied, as a certified table, by default with enough digits."""
+        chosen = [estimate for estimate in self._chosen if estimate]
+        return applied.coefficients(self._settings, self._statistics, chosen, digits)
+
     def applied_kernel(self, energies: Any) -> Any:
         """a Σ_t g_t b_t(ω′) as floats, by row and energy ω′: what ρ is really smeared with."""
         points = self._energies(energies)
 
-        def applied(weights: arb_mat) -> arb_mat:
-            return weights * replace(self._settings.basis, weight=mpq(0)).projections(points)
+        def on_points(weights: arb_mat) -> arb_mat:
+            return weights * self._settings.basis.without_weight().projections(points)
 
-        return self._times_weights(applied)
+        return self._times_weights(on_points)
 
     def target_kernel(self, energies: Any) -> Any:
         """κ(ω′) in the same shape; NaN without a kernel."""
@@ -125,7 +136,9 @@ class Reconstruction(Sequence[TableRow]):
         if settings.kernel is None:
             return np.full((len(self), len(points)), math.nan)
         omegas = [rational(cells["omega"]) for cells in self._cells]
-        kernels = {x: kernel_at(settings.kernel, x, settings.sigma) for x in set(omegas)}
+        kernels = {
+            x: settings.basis.kernel(settings.kernel, x, settings.sigma) for x in set(omegas)
+        }
         with precision(100):
             rows = {x: [float(kernels[x](ball(point))) for point in points] for x in kernels}
         return np.array([rows[omega] for omega in omegas])
@@ -154,6 +167,10 @@ class Reconstruction(Sequence[TableRow]):
         if settings.kernel is not None:
             fields["kernel"] = smearing.KERNEL.text(settings.kernel)
         numbers = {name: as_text(x) for name in names if (x := getattr(settings, name))}
+        ends = {name: getattr(settings, name) for name in ("tmin", "ceiling")}
+        numbers |= {name: as_text(x) for name, x in ends.items() if x is not None}
+        words = {name: getattr(settings, name) for name in ("parity", "staggered", "constraint")}
+        numbers |= {name: x for name, x in words.items() if x not in ("even", "no", None)}
         return fields | numbers | {"bin": settings.bin, "read": self.summary}
 
     def to_csv(self) -> str:
@@ -186,6 +203,7 @@ class Reconstruction(Sequence[TableRow]):
         high = max(
             2 * low, 2 * max(settings.omegas), max(settings.omegas) + 5 * (settings.sigma or 0)
         )
+        high = min(high, settings.ceiling or high)
         return [low + (high - low) * k / _KERNEL_POINTS for k in range(_KERNEL_POINTS + 1)]
 
     def to_json(self) -> str:

@@ -51,6 +51,11 @@ def reconstruct(
     covariance: Any = None,
     rows: str | None = None,
     digits: int = 4,
+    tmin: Number | None = None,
+    ceiling: Number | None = None,
+    parity: str = "even",
+    staggered: str | bool = "no",
+    constraint: str | None = None,
 ) -> Reconstruction:
     """ρ = a Σ_t g(t) C(t) on the grids `omega` and `alpha`, which may also be "auto".
 
@@ -82,6 +87,11 @@ def reconstruct(
         "covariance": covariance,
         "rows": rows,
         "digits": digits,
+        "tmin": tmin,
+        "ceiling": ceiling,
+        "parity": parity,
+        "staggered": staggered,
+        "constraint": constraint,
     }
     return run(source, parse(options), options)
 
@@ -95,7 +105,8 @@ def run(source: Any, settings: Settings, options: Mapping[str, Any]) -> Reconstr
         add_covariance(correlator, options["covariance"])
     with naming(source):
         period = None if settings.period is None else int(settings.period / settings.a)
-        data = statistics(correlator, settings.size, period, settings.bin)
+        odd = settings.parity == "odd"
+        data = statistics(correlator, settings.basis.steps, period, settings.bin, odd)
     cells, chosen, scan, warnings = (_on_grid if settings.alphas else _on_plateaus)(settings, data)
     found = [estimate for estimate in chosen if estimate]
     if settings.mass is not None:

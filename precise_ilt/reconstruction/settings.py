@@ -1,7 +1,7 @@
 """What the user asks for, checked before any data are read."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gmpy2 import mpq
@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.catalogue.cost import require_affordable
 from precise_ilt.catalogue.parameters import Choice, Numeric
-from precise_ilt.catalogue.quantity import find
+from precise_ilt.catalogue.quantity import Quantity, find
 from precise_ilt.errors import InputError
 from precise_ilt.finite.basis import Basis
 from precise_ilt.quantities import common
@@ -21,6 +21,8 @@ MAX_RESULTS = 20_000
 MAX_COEFFICIENTS = 4_000_000
 AUTO_STEPS = 42
 
+_SHARED: tuple[str, ...] = ("tmax", "a", "kernel", "sigma", "period", "threshold", "weight")
+_SHARED += ("tmin", "ceiling", "parity", "staggered", "constraint")
 _BIN = Numeric("bin", "", "1", "1e9", whole=True)
 _DIGITS = Numeric("digits", "", "1", "100", whole=True)
 
@@ -41,29 +43,53 @@ class Settings:
     mass: Rational | None
     bin: int
     digits: int
+    # With these defaults, a pickle that lacks them is whole.
+    tmin: Rational | None = None
+    ceiling: Rational | None = None
+    parity: str = "even"
+    staggered: str = "no"
+    constraint: str | None = None
 
     @property
     def size(self) -> int:
-        return int(self.tmax / self.a)
+        return self.basis.size
 
     @property
     def basis(self) -> Basis:
         """The b_t that the coefficients multiply. ḡ knows nothing of a period."""
-        period = None if self.method == "mellin" else self.period
-        return Basis(self.size, self.a, period, self.threshold, self.weight)
+        basis = Basis.of(
+            self.tmin,
+            self.tmax,
+            self.a,
+            self.period,
+            self.parity,
+            self.threshold,
+            self.ceiling,
+            self.weight,
+            self.staggered,
+        )
+        return replace(basis, period=None, odd=False) if self.method == "mellin" else basis
+
+    @property
+    def quantity(self) -> Quantity:
+        """The one whose values are the coefficients."""
+        return find("lattice-coefficients" if self.method == "mellin" else "finite-coefficients")
+
+    def parameters(self) -> dict[str, Any]:
+        """Those that fix the coefficients, apart from t, ω and α."""
+        return {name: getattr(self, name) for name in _SHARED}
 
 
 def parse(options: Mapping[str, Any]) -> Settings:
     method, fit = METHOD.parse(options["method"]), find("finite-coefficients")
     declared = fit.parameters
     auto = isinstance(options["alpha"], str) and options["alpha"].strip().lower() == "auto"
-    names = "tmax", "a", "kernel", "sigma", "period", "threshold", "weight"
     one: dict[str, Any]
     one = {
         k: fit.defaults.get(k)
         if options[k] is None and k != "tmax"
         else declared[k].parse(options[k])
-        for k in names
+        for k in _SHARED
     }
     omegas = declared["omega"].grid(options["omega"])
     alphas = None if auto else declared["alpha"].grid(options["alpha"])
@@ -80,9 +106,8 @@ def parse(options: Mapping[str, Any]) -> Settings:
         **one,
     )
     _require_meaning(settings)
-    grids = {"t": settings.a, "omega": settings.omegas, "alpha": settings.alphas or mpq(1)} | one
-    quantity = find("lattice-coefficients" if method == "mellin" else "finite-coefficients")
-    for used in [quantity] + [find("lattice-truncation-bound")] * (mass is not None):
+    grids = {"t": settings.tmax, "omega": settings.omegas, "alpha": settings.alphas or mpq(1)} | one
+    for used in [settings.quantity] + [find("lattice-truncation-bound")] * (mass is not None):
         given = grids | {"mass": settings.mass}
         given = {name: x for name, x in given.items() if name in used.parameters}
         seconds = Request.parse(used.name, given, settings.digits + 10).seconds()
@@ -106,6 +131,12 @@ def _require_meaning(settings: Settings) -> None:
                 "tmax must be at most period/2: the later times of a folded correlator repeat the "
                 "earlier ones"
             )
+        if settings.parity == "odd" and 2 * settings.tmax == settings.period:
+            raise InputError("an odd correlator is 0 at period/2, so tmax must be less than that")
+        if settings.staggered == "yes" and int(settings.period / settings.a) % 2:
+            raise InputError("folding staggered data needs an even number of slices in a period")
+    elif settings.parity == "odd":
+        raise InputError("parity is the symmetry about period/2; give period, or leave it out")
     if settings.method != "mellin":
         if settings.mass is not None:
             raise InputError(
@@ -117,6 +148,13 @@ def _require_meaning(settings: Settings) -> None:
             "mellin's basis covers all energies with weight 1, so it has no threshold or weight; "
             "take the method least-squares or hlt"
         )
+    elif settings.ceiling or settings.constraint or settings.staggered == "yes":
+        raise InputError(
+            "mellin has no ceiling, constraint or staggered states; take the method "
+            "least-squares or hlt"
+        )
+    elif settings.tmin not in (None, settings.a):
+        raise InputError("mellin starts at t = a; take the method least-squares or hlt")
     elif 0 in (settings.alphas or ()):
         raise InputError(
             "mellin's coefficients diverge at alpha = 0; take alpha > 0, or least-squares"
