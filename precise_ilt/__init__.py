@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from precise_ilt.checking.report import CheckReport as CheckReport
     from precise_ilt.checking.run import check as check
     from precise_ilt.plots.plot import plot as plot
+    from precise_ilt.quantities.chebyshev import *  # noqa: F403
     from precise_ilt.quantities.coefficients import *  # noqa: F403
     from precise_ilt.quantities.deltas import *  # noqa: F403
     from precise_ilt.quantities.hilbert import *  # noqa: F403

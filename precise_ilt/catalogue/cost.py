@@ -108,6 +108,12 @@ def model(x: Extent) -> float:
     return gamma(x) + smeared * x.besides() * 0.05 * (x.bits / 130) ** 2
 
 
+def chebyshev(x: Extent) -> float:
+    """One rule serves every order."""
+    size = (x.bits + float(max(x.ends["k"])) / 2) / 150
+    return elementary(x) + x.besides("k") * (0.1 * size**2 + 0.01 * size**3)
+
+
 def lattice(x: Extent) -> float:
     """The trapezoid rule's nodes, times what each costs."""
     bits, product = x.bits, _product(x.bits)

@@ -8,6 +8,7 @@ below is that of `precise-ilt list`.
 from precise_ilt.quantities import (
     coefficients,
     least_squares,
+    chebyshev,
     deltas,
     systematics,
     models,

@@ -131,6 +131,15 @@ def _finite(c: Chance) -> Point:
     return point | {"t": a * c.randint(1, size), "tmax": a * size, "alpha": alpha}
 
 
+def _chebyshev(c: Chance) -> Point:
+    point = c.lattice(0.05, 5)
+    point |= c.kernel(point["omega"])
+    formulas = "(c-w)^2*(1+erf((c-w)/sigma))/2", "w^3*atan(w/sigma)/(w+c)"
+    kernel = c.choice((point["kernel"], point["kernel"], *formulas))
+    threshold = c.choice((0, point["omega"] * c.size(0.01, 0.9)))
+    return point | {"k": c.whole(c.up_to(41, 201)) - 1, "kernel": kernel, "threshold": threshold}
+
+
 def _delta(c: Chance) -> Point:
     omega = c.size(1e-3, 1e3)
     omega2 = c.choice((omega, omega * c.size(1e-3, 1e3)))
@@ -215,6 +224,7 @@ DOMAINS: dict[str, list[Region]] = {
         _double_integral(_smeared(_moderate_lattice)),
     ],
     "finite-coefficients": [Region(_finite, 25, 10, 200)],
+    "chebyshev-coefficients": [_integral(_chebyshev, 4)],
     "continuum-delta": [_integral(_delta), _double_integral(_smeared(_delta))],
     "regular-inverse": [_integral(_delta)],
     "lattice-delta": [

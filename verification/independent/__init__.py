@@ -10,7 +10,7 @@ from typing import Any
 
 from mpmath import mp
 
-from . import bases, continuum, finite, lattice, models
+from . import bases, chebyshev, continuum, finite, lattice, models
 from .precision import Number, by_agreement, by_cancellation
 
 __all__ = ["COUNTERPARTS", "evaluate"]
@@ -39,6 +39,7 @@ _SELF_CHECKING: dict[str, Callable[..., Number]] = {
     "hilbert-spectrum": finite.hilbert_spectrum,
     "finite-hilbert-eigenvector": finite.hilbert_eigenvector,
     "continuum-coefficients": continuum.coefficients,
+    "chebyshev-coefficients": chebyshev.coefficients,
     "continuum-delta": continuum.delta,
     "regular-inverse": continuum.regular_inverse,
     "truncation-bound": continuum.truncation_bound,
