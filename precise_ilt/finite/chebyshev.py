@@ -48,9 +48,17 @@ def coefficients(
 ) -> Sequence[Real]:
     """(2/π) ∫₀^π κ cos kθ dθ for each order k."""
     function = kernel_at(kernel, omega, sigma, threshold, decaying=False)
-    terms = exponential_terms(function)
-    if terms is not None and all(_has_closed_form(term, a) for term in terms):
+    if terms := _closed_terms(function, a):
         return [_closed_form(terms, int(k), a, threshold) for k in orders]
+    if not isinstance(kernel, str):  # a factor such as 1/π leaves the zeros where they are
+        from precise_ilt.kernels.formulas.tree import factored
+
+        factor, shape = (
+            kernel_at(part, omega, sigma, threshold, decaying=False) for part in factored(kernel)
+        )
+        if terms := _closed_terms(shape, a):
+            exact = (_closed_form(terms, int(k), a, threshold) for k in orders)
+            return [_times(factor(arb(1)), x) for x in exact]
     if isinstance(function, KnowsExponentialDecay) and not function.converges(a / 2):
         raise InputError(
             "the Chebyshev coefficients exist only if the kernel grows more slowly than "
@@ -126,9 +134,16 @@ def _sums(f: Integrand, nodes: Sequence[tuple[arb, arb]]) -> list[arb]:
     return [total[divmod(k, n)].real for k in range(f.order + 1)]
 
 
-def _has_closed_form(term: Term, a: Rational) -> bool:
-    degree = term.rate / a
-    return bool(term.power <= 1 and degree.denominator == 1 and 0 <= degree <= _MAX_EXACT_DEGREE)
+def _closed_terms(kernel: EnergyFunction, a: Rational) -> Sequence[Term]:
+    """Its terms, if it is a polynomial in e^(−aω) plus ω times another; else none."""
+    terms = exponential_terms(kernel) or ()
+    degrees = (term.rate / a for term in terms)
+    whole = all(n.denominator == 1 and 0 <= n <= _MAX_EXACT_DEGREE for n in degrees)
+    return terms if whole and all(term.power <= 1 for term in terms) else ()
+
+
+def _times(factor: arb, value: Real) -> arb:
+    return factor * (value if isinstance(value, arb) else ball(value))
 
 
 def _closed_form(terms: Sequence[Term], k: int, a: Rational, threshold: Rational) -> Real:

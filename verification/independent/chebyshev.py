@@ -9,7 +9,12 @@ from .quadrature import adaptive
 
 
 def coefficients(
-    k: Number, omega: Number, kernel: str, sigma: Number = None, a: Number = 1, threshold: Number = 0
+    k: Number,
+    omega: Number,
+    kernel: str,
+    sigma: Number = None,
+    a: Number = 1,
+    threshold: Number = 0,
 ) -> Number:
     kappa = Kernel(kernel, omega, sigma) if kernel in NAMES else formula(kernel, omega, sigma)
 

@@ -113,7 +113,7 @@ def _not_real() -> InputError:
 def _require_moderate(argument: Expression) -> None:
     """SymPy finds the sign of sin(x) or exp(x) with as many digits as x has before its point."""
     if argument.is_number:
-        with precision(64):
+        with precision(4096):  # enough for exp at the limit
             if abs(constant_value(argument)) > arb(MAX_ARGUMENT):
                 raise InputError(f"a function's argument or a power may be at most {MAX_ARGUMENT}")
 
@@ -176,6 +176,12 @@ def _require_few_bits(bits: Expression) -> None:
             "a power of a number in the kernel has too many digits; take a smaller or shorter "
             "exponent"
         )
+
+
+def factored(node: Expression) -> tuple[Expression, Expression]:
+    """The factor that is free of the energy, and the rest."""
+    factor, rest = node.as_independent(ENERGY, as_Add=False)
+    return factor, rest
 
 
 def real_function(node: Expression) -> Callable[[arb], arb]:
