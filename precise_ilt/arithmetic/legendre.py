@@ -7,7 +7,7 @@ import heapq
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
@@ -120,10 +120,15 @@ class GaussRule:
         return max((panel.extra_bits() for panel in self.panels), default=0)
 
 
-def plan(majorant: Majorant, start: Rational, stop: Rational, log2_error: float) -> GaussRule:
-    """A rule on [start, stop] that errs by about 2^log2_error on each of its panels."""
+def plan(
+    majorant: Majorant, start: Rational, stop: Rational, log2_error: float, bits: int = 0
+) -> GaussRule:
+    """A rule on [start, stop] that errs by about 2^log2_error on each of its panels.
+
+    `bits` is the accuracy that this amounts to. It tells which degrees are too high to be final.
+    """
     whole = Panel((start + stop) / 2, (stop - start) / 2)
-    trials, high = count(), 60 + working_bits()
+    trials, high = count(), 60 + max(working_bits(), bits // 2)
 
     def cheapest(fit: tuple[Panel, arb], allowance: int) -> list[tuple[Panel, arb]]:
         panel = fit[0]
@@ -164,22 +169,46 @@ def _fit(majorant: Majorant, panel: Panel, log2_error: float) -> tuple[Panel, ar
         whole = 2 * ball(panel.half) * majorant(panel.segment())
         if log2_size(whole) < log2_error:
             return panel, whole
-        degree, best = float(_UNUSABLE), None
-        for height in _HEIGHTS if whole.is_finite() else ():
-            bound = panel.ellipse_bound(majorant, height)
-            gain = math.asinh(height) / math.log(2)
-            needed = (log2_size(bound * ball(panel.half)) + 3 - log2_error) / (2 * gain) + 1
-            if not needed < degree:
-                break
-            degree, best = needed, (bound, height)
-            if degree < 4:
-                break
-        if best is None:
+        degree, bound, height = (
+            _best_ellipse(majorant, panel, log2_error)
+            if whole.is_finite()
+            else (math.inf, whole, mpq(0))
+        )
+        if not degree < _UNUSABLE:
             return Panel(panel.middle, panel.half, _UNUSABLE), arb.pos_inf()
         # Few different degrees, all even, so that their nodes come from the cache.
         unit = max(2, 1 << max(0, int(max(degree, 1)).bit_length() - 4))
         fitted = Panel(panel.middle, panel.half, unit * max(1, math.ceil(degree / unit)))
-        return fitted, fitted.error(*best)
+        return fitted, fitted.error(bound, height)
+
+
+def _best_ellipse(
+    majorant: Majorant, panel: Panel, log2_error: float
+) -> tuple[float, arb, Rational]:
+    """Heuristic: walk downhill in the degree from a middling height. Gives degree, bound, height."""
+
+    @cache
+    def trial(index: int) -> tuple[float, arb, Rational]:
+        height = _HEIGHTS[index]
+        bound, gain = panel.ellipse_bound(majorant, height), math.asinh(height) / math.log(2)
+        return (
+            (log2_size(bound * ball(panel.half)) + 3 - log2_error) / (2 * gain) + 1,
+            bound,
+            height,
+        )
+
+    def degree(index: int) -> float:
+        return trial(index)[0] if 0 <= index < len(_HEIGHTS) else math.inf
+
+    index = _HEIGHTS.index(1)
+    if degree(index) == math.inf and degree(0) == math.inf:
+        return trial(0)
+    while degree(index) == math.inf:
+        index -= 1
+    for step in 1, -1:
+        while degree(index) >= 4 and degree(index + step) < degree(index):
+            index += step
+    return trial(index)
 
 
 def absolute_integral(majorant: Majorant, start: Rational, stop: Rational) -> arb:

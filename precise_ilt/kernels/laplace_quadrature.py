@@ -136,7 +136,7 @@ def by_quadrature(
             last = span(f.tail, stop, log2_error)
             pieces.append(f.logarithmic(stop, last))
             error = f.tail(ball(stop) * ball(last).exp())
-        rules = [plan(x.majorant, x.start, x.stop, log2_error) for x in pieces]
+        rules = [plan(x.majorant, x.start, x.stop, log2_error, bits) for x in pieces]
         error = plus_minus(sum((rule.error for rule in rules), error))
     with precision(bits + 64 + max(rule.extra_bits() for rule in rules)):
         sums = dict.fromkeys(sorted(rates), error)

@@ -157,9 +157,9 @@ def _common(x: arb, y: arb) -> arb:
 def _values(box: acb, least: arb | None = None, most: arb | None = None) -> Values:
     """The best of what the box and the bounds say."""
     low, high = (box.abs_lower(), box.abs_upper()) if box.is_finite() else (arb(0), arb.pos_inf())
-    if least is not None and least.lower() > low:
+    if least is not None and least > low:
         low = least.lower()
-    if most is not None and most.upper() < high:
+    if most is not None and most < high:
         high = most.upper()
         if not box.rad() < 2 * high:
             box = complex_plus_minus(high)
@@ -190,6 +190,8 @@ def _power(x: Values, n: int) -> Values:
         if not x.least > 0:
             return _UNKNOWN
         x = _values(1 / x.box, 1 / x.most, 1 / x.least)
+    if abs(n) == 1:
+        return x
     box = _square(x.box) if abs(n) == 2 else x.box ** abs(n)
     return _values(box, x.least ** abs(n), x.most ** abs(n))
 

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import sympy
 from flint import arb
 
-from precise_ilt.arithmetic.balls import ball, plus_minus, precision
+from precise_ilt.arithmetic.balls import ball, plus_minus, precision, working_bits
 from precise_ilt.arithmetic.exact import rational
 from precise_ilt.errors import InexactFloatWarning, InputError, excerpt, warn
 
@@ -190,7 +191,8 @@ def real_function(node: Expression) -> Callable[[arb], arb]:
         return lambda omega: omega
     if node.is_Rational:
         number = rational(node)
-        return lambda _: ball(number)
+        value = lru_cache(maxsize=4)(lambda _bits: ball(number))
+        return lambda _: value(working_bits())
     if node in (sympy.pi, sympy.E):
         constant = arb.pi if node == sympy.pi else arb.const_e
         return lambda _: constant()
