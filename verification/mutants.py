@@ -20,6 +20,7 @@ class Mutant(NamedTuple):
 
 
 _LEMMAS, _SMEARING = "lattice/test_lemmas.py", "kernels/test_lemmas.py"
+_RANGES = "kernels/test_ranges.py"
 # fmt: off
 MUTANTS = [
     Mutant("ties round away from zero", "arithmetic/rounding.py",
@@ -58,6 +59,14 @@ MUTANTS = [
            "(2 * self.degree - 2)", "(2 * self.degree)", _SMEARING),
     Mutant("the ellipse's ends are not covered", "arithmetic/legendre.py",
            "tall * 4 / 5", "tall * 2 / 5", _SMEARING),
+    Mutant("a Laplace transform has no quadrature error", "kernels/laplace_quadrature.py",
+           "sum((rule.error for rule in rules), error)", "error", _RANGES),
+    Mutant("the bound at an end lacks its Jacobian", "kernels/formulas/places.py",
+           "self.root * box.abs_upper()", "box.abs_upper()", _RANGES),
+    Mutant("a removable quotient is not averaged from its place", "kernels/formulas/majorant.py",
+           "mean = averaged(hull)", "mean = averaged(z)", _RANGES),
+    Mutant("a zero is guessed from numbers", "kernels/formulas/local.py",
+           "cheap and sympy.expand(constant) == 0", "cheap", _RANGES),
     Mutant("a sampling forgets its lowest energies", "kernels/sampling.py",
            "error = missed + rule.error", "error = rule.error", _SMEARING),
     Mutant("a sampling forgets its highest energies", "kernels/sampling.py",

@@ -22,6 +22,7 @@ from precise_ilt.arithmetic.balls import (
 )
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import MAX_HALVINGS, GaussRule, NearPoleError, Region, plan
+from precise_ilt.errors import InputError
 from precise_ilt.kernels.function import Decay, EnergyFunction, Product
 from precise_ilt.kernels.integral import in_logarithm, mass, span
 from precise_ilt.kernels.named import NamedKernel
@@ -113,6 +114,7 @@ def sample(
         envelope, radius = SectorEnvelope(a), min(2 * typical, 1 / a) if a else 2 * typical
         masses = [_mass_from_zero(f, radius / 1024, a) for f in kernels]
         family = _Family(kernels, masses, a)
+        _require_calm_tail(family, typical, bits)
 
         def below(stop: Rational) -> arb:
             return family.majorant(_segment(stop)) * envelope.integral_to(stop)
@@ -124,6 +126,19 @@ def sample(
             radius, lambda r: log2_size(below(r)) < -bits, 8 * MAX_HALVINGS + int(bits)
         )
         return _sample(family, origin, below(origin), bits)
+
+
+def _require_calm_tail(family: "_Family", typical: Rational, bits: float) -> None:
+    """Refuse at once what would need a panel for each of 2⁴⁰ oscillations."""
+    far = ball(typical * 2**40)
+    if not -bits < log2_size(family.tail(far)) < math.inf:
+        return
+    on_axis, beside = (family.majorant(Region(far, far, y)) for y in (arb(0), far / 2**20))
+    if log2_size(beside) > log2_size(on_axis) + 1000:
+        raise InputError(
+            "the kernel oscillates up to energies so large that its integral cannot be proved in "
+            "the continuum; damp it with a factor such as exp(-w/10), or take a lattice quantity"
+        )
 
 
 def _sample(family: "_Family", origin: Rational, missed: arb, bits: float) -> Sampling:
