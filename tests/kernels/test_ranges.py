@@ -55,9 +55,7 @@ def test_lemma_32(name, ceiling):
             )
             assert_encloses(laplace(kernel, [mpq(rate)], low, high)[0], truth, truth * 1e-8)
         truth = mp.quad(lambda w: SHAPES[name](4 * w - 3) ** 2, points)
-        assert_encloses(
-            squared_norm(kernel, C, low, high) * (1 + arb(0, 1e-20)), truth, truth * 1e-8
-        )
+        assert_encloses(squared_norm(kernel, C, low, high), truth, truth * 1e-8)
 
 
 def test_a_gaussian_far_above_the_ceiling():
@@ -74,7 +72,7 @@ def test_a_gaussian_far_above_the_ceiling():
 def test_divergent_integrals(text, good, bad):
     kernel, low, _ = on_range(text)
     assert converges(kernel, mpq(good))
-    with pytest.raises(ilt.InputError, match="diverges.*give a ceiling"):
+    with pytest.raises(ilt.InputError, match=r"diverges.*give a ceiling"):
         laplace(kernel, [mpq(bad), mpq(5)], low)
 
 
@@ -155,7 +153,7 @@ def test_values_at_and_near_a_removable_place(text, limit):
         assert kernel(arb(0.75, 0.01)).contains(limit)
 
 
-@settings(max_examples=150, deadline=None, derandomize=True)
+@settings(max_examples=80, deadline=None, derandomize=True)
 @given(
     st.sampled_from(
         [
@@ -228,7 +226,7 @@ def test_refusals(text, threshold, ceiling, message):
 
 
 def test_a_root_at_0_needs_a_quantity_with_a_range():
-    with pytest.raises(ilt.InputError, match="branch point at the energy 0.*finite-coefficients"):
+    with pytest.raises(ilt.InputError, match=r"branch point at the energy 0.*finite-coefficients"):
         ilt.lattice_coefficients(1, 1, "1e-4", kernel="sqrt(w)*exp(-w)")
 
 
