@@ -185,7 +185,7 @@ def _fit(majorant: Majorant, panel: Panel, log2_error: float) -> tuple[Panel, ar
 def _best_ellipse(
     majorant: Majorant, panel: Panel, log2_error: float
 ) -> tuple[float, arb, Rational]:
-    """Heuristic: walk downhill in the degree from a middling height. Gives degree, bound, height."""
+    """Heuristic: the lowest degree, with its bound and height, by a walk from the height 1."""
 
     @cache
     def trial(index: int) -> tuple[float, arb, Rational]:

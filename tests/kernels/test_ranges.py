@@ -55,7 +55,8 @@ def test_lemma_32(name, ceiling):
             )
             assert_encloses(laplace(kernel, [mpq(rate)], low, high)[0], truth, truth * 1e-8)
         truth = mp.quad(lambda w: SHAPES[name](4 * w - 3) ** 2, points)
-        assert_encloses(squared_norm(kernel, C, low, high), truth, truth * 1e-8)
+        # The closed form has more digits than mpmath's quadrature.
+        assert_encloses(+squared_norm(kernel, C, low, high), truth, truth * 1e-8)
 
 
 def test_a_gaussian_far_above_the_ceiling():
