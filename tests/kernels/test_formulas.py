@@ -86,9 +86,7 @@ def test_lemma_27(kernel):
         (GAUSSIAN / energy, "pole.* at the energy 0. "),
         (GAUSSIAN * log(3 - energy), "complex just above the energy 3. "),
         (GAUSSIAN * sin(1 / (energy - 7)), "at the energy 7. "),
-        (1 / sqrt(1 + energy), "fall at least like 1/omega"),
-        (tanh(x), "fall at least like 1/omega"),
-        (exp(energy), "fall at least like 1/omega"),
+        (exp(energy), "weight must be so small"),
         (exp(-abs(x)), "Abs"),
         (sympy.Piecewise((1, energy < 1), (0, True)), "Piecewise"),
         (sympy.I * GAUSSIAN, "must be real"),
@@ -107,6 +105,12 @@ def test_lemma_27(kernel):
 def test_refusals(kernel, message):
     with pytest.raises(ilt.InputError, match=message):
         value(kernel)
+
+
+@pytest.mark.parametrize("kernel", [1 / sqrt(1 + energy), tanh(x), exp(energy)])
+def test_without_a_range_a_kernel_must_fall(kernel):
+    with pytest.raises(ilt.InputError, match="fall at least like 1/omega"):
+        ilt.lattice_coefficients(1, 1, "1e-4", kernel=kernel, sigma=1)
 
 
 def test_conditions_on_other_parameters():

@@ -13,7 +13,7 @@ _ROWS = 64 * 50
 def _by_mpmath(family: str, kernel: str, t: int, omega: str) -> None:
     extent = 64 if family == "finite" else None
     point = {"t": t, "omega": omega, "alpha": "1e-8", "kernel": kernel, "sigma": "0.2"}
-    evaluate(f"{family}-coefficients", 30, tmax=extent, **point)  # type: ignore[arg-type]
+    evaluate(f"{family}-coefficients", 30, tmax=extent, **point)
 
 
 def figures() -> Iterator[Figure]:
