@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, repeat
 from operator import mul
+from typing import TYPE_CHECKING
 
 from flint import acb, acb_mat, arb
 from gmpy2 import bincoef, mpq
@@ -17,6 +18,7 @@ from precise_ilt.arithmetic.balls import (
     ESTIMATE_BITS,
     ball,
     chunks,
+    complex_plus_minus,
     endpoints,
     largest,
     log2_size,
@@ -31,9 +33,13 @@ from precise_ilt.kernels.choice import KernelChoice, kernel_at
 from precise_ilt.kernels.exact_laplace import Term, exponential_terms
 from precise_ilt.kernels.function import EnergyFunction
 from precise_ilt.kernels.integral import mass, span
-from precise_ilt.kernels.laplace_quadrature import KnowsExponentialDecay, _damped_decay
+from precise_ilt.kernels.laplace_quadrature import KnowsExponentialDecay, damped_decay
+
+if TYPE_CHECKING:
+    from precise_ilt.kernels.formulas.places import PowerEnd
 
 _MAX_EXACT_DEGREE = 1000
+_NEAR_ROOT = mpq(1, 2**12)
 
 
 def coefficients(
@@ -86,15 +92,22 @@ class Integrand:
         near, far = (_square(p.sinh()) for p in (u.distance(arb(0)), largest([u.low, u.high])))
         if not near + 1 - sine > 0:
             return arb.pos_inf()
-        sech = (near + 1 - sine).rsqrt()
         tanh = largest((x + sine) / (x + 1 - sine) for x in (near, far)).sqrt()
         height = 2 * u.height * tanh / ball(self.a)
         energies = Region(self.energy(near - sine), self.energy(far), height)
-        return self.kernel.majorant(energies) * sech * (2 * self.order * u.height * sech).cosh()
+        return self.kernel.majorant(energies) * self.factor((near + 1 - sine).rsqrt(), u.height)
+
+    def factor(self, sech: arb, height: arb) -> arb:
+        """At least |sech u cos kθ|, from bounds on |sech u| and |Im u|."""
+        return sech * (2 * self.order * height * sech).cosh()
+
+    def point(self, u: arb) -> tuple[arb, arb]:
+        """u and κ, times the Jacobian if the variable is another."""
+        return u, self.kernel(self.energy(_square(u.sinh())))
 
     def tail(self, u: arb) -> arb:
         start = self.energy(_square(u.sinh()))
-        beyond = _damped_decay(self.kernel, start, self.a / 2).integral(start)
+        beyond = damped_decay(self.kernel, start, self.a / 2).integral(start)
         return beyond * ball(self.a) / (2 * u.sinh())
 
 
@@ -103,35 +116,80 @@ def _square(x: arb) -> arb:
     return x * x
 
 
+@dataclass(frozen=True)
+class NearRoot:
+    """The integrand in v = u^(1/root), where κ has a power at the threshold."""
+
+    f: Integrand
+    end: "PowerEnd"
+
+    @property
+    def power(self) -> int:
+        return 2 * self.end.order + self.end.root - 1
+
+    def stop(self) -> Rational:
+        """Here t is within the end's reach, and u so small that the majorant is sharp."""
+        within = (ball(self.end.reach) ** self.end.root * ball(self.f.a)).sqrt() / 2
+        return endpoints(within.min(ball(_NEAR_ROOT)).root(self.end.root))[0]
+
+    def majorant(self, v: Region) -> arb:
+        box, root = v.box(), self.end.root
+        u = box.abs_upper() ** root
+        if not u < 1:
+            return arb.pos_inf()
+        stretch = ((1 + complex_plus_minus(u * u / 3)) / ball(self.f.a)) ** (1 / arb(root))
+        kernel = abs(stretch) ** self.end.order * self.end.rest_bound(box * box * stretch)
+        return root * box.abs_upper() ** self.power * kernel * self.f.factor(1 / u.cos(), u)
+
+    def point(self, v: arb) -> tuple[arb, arb]:
+        root = self.end.root
+        u = v**root
+        t = (_square(u.sinh()).log1p() / ball(self.f.a)).root(root)
+        return u, self.end.density(t) * (v / t) ** (root - 1)
+
+
 def by_quadrature(f: Integrand, bits: float) -> list[arb]:
     """Every order from one rule, to `bits` bits of ∫ |κ| dθ."""
-    zero, one = mpq(0), mpq(1)
+    pieces: list[tuple[Integrand | NearRoot, Rational, Rational]] = []
+    start, one = mpq(0), mpq(1)
     with precision(ESTIMATE_BITS):
-        size = absolute_integral(f.majorant, zero, one) + mass(f.majorant, f.tail, one)
-        log2_error = log2_size(size) - bits - 16
+        for end in getattr(f.kernel, "ends", ()):
+            near = NearRoot(f, end)
+            if near.power < 0:
+                raise InputError(
+                    "the Chebyshev coefficients diverge, since at the threshold the kernel grows "
+                    "like 1/sqrt(w - threshold) or faster; raise the threshold"
+                )
+            pieces.append((near, start, near.stop()))
+            start = near.stop() ** end.root
+        first = [*pieces, (f, start, one)]
+        size = sum(absolute_integral(g.majorant, low, high) for g, low, high in first)
+        log2_error = log2_size(size + mass(f.majorant, f.tail, one)) - bits - 16
         stop = endpoints(ball(span(f.tail, one, log2_error)).exp())[1]
-        rule = plan(f.majorant, zero, stop, log2_error)
-        error = plus_minus(rule.error + f.tail(ball(stop)))
+        pieces.append((f, start, stop))
+        rules = [(g, plan(g.majorant, low, high, log2_error)) for g, low, high in pieces]
+        error = plus_minus(sum(rule.error for _, rule in rules) + f.tail(ball(stop)))
     # Each product of complex balls may widen them by √2.
-    with precision(bits + 64 + f.order // 2 + rule.extra_bits()):
-        return [(total + error) * 4 / arb.pi() for total in _sums(f, rule.nodes())]
+    with precision(bits + 64 + f.order // 2 + max(rule.extra_bits() for _, rule in rules)):
+        nodes = [(*g.point(x), weight) for g, rule in rules for x, weight in rule.nodes()]
+        return [(total + error) * 4 / arb.pi() for total in _sums(nodes, f.order)]
 
 
-def _sums(f: Integrand, nodes: Sequence[tuple[arb, arb]]) -> list[arb]:
+def _sums(nodes: Sequence[tuple[arb, arb, arb]], order: int) -> list[arb]:
     """With z = e^(iθ) and k = mn + j, the sums of z^(mn) z^j are one matrix product."""
-    n = math.isqrt(f.order) + 1
+    n = math.isqrt(order) + 1
     total = acb_mat(n, n)
     for run in chunks(nodes, 16 * n):
         coarse, fine = [], []
-        for u, weight in run:
+        for u, value, weight in run:
             sinh, cosh = u.sinh_cosh()
             half = acb(1, sinh) / cosh
             *powers, step = accumulate(repeat(half * half, n), mul, initial=acb(1))
-            term = acb(weight * f.kernel(f.energy(sinh * sinh)) / cosh)
+            term = acb(weight * value / cosh)
             fine.append(powers)
             coarse.append(list(accumulate(repeat(step, n - 1), mul, initial=term)))
         total += acb_mat(coarse).transpose() * acb_mat(fine)
-    return [total[divmod(k, n)].real for k in range(f.order + 1)]
+    return [total[divmod(k, n)].real for k in range(order + 1)]
 
 
 def _closed_terms(kernel: EnergyFunction, a: Rational) -> Sequence[Term]:

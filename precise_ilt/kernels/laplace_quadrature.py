@@ -78,7 +78,7 @@ class _Integrand:
 
     def tail(self, y: arb) -> arb:
         start = y + ball(self.threshold)
-        decay = _damped_decay(self.kernel, start, self.slowest)
+        decay = damped_decay(self.kernel, start, self.slowest)
         return decay.integral(start) * (-ball(self.slowest) * y).exp()
 
     def straight(self, start: Rational, stop: Rational) -> _Piece:
@@ -194,7 +194,7 @@ def _real_part_of_power(z: acb, n: int) -> arb:
     return by_box if by_box.is_finite() and by_box.rad() < by_modulus.rad() else by_modulus
 
 
-def _damped_decay(kernel: EnergyFunction, start: arb, rate: Rational) -> Decay:
+def damped_decay(kernel: EnergyFunction, start: arb, rate: Rational) -> Decay:
     if isinstance(kernel, KnowsExponentialDecay):
         return kernel.damped_decay(start, rate)
     return kernel.decay(start).times(Decay(arb(1), ball(rate) * start) if rate >= 0 else no_decay())

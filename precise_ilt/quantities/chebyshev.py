@@ -28,7 +28,7 @@ def _threshold_in_range(threshold: Rational, a: Rational) -> None:
     batched(chebyshev.coefficients, "k"),
     conditions=[kernel_has_width, common.energy_on_lattice, _threshold_in_range],
     max_digits=500,
-    spare_bits=lambda _: 2048,
+    spare_bits=lambda _: 920,  # a coefficient may be 1e-270 of the kernel
     cost=cost.chebyshev,
     summary="a kernel in Chebyshev polynomials of exp(-a omega)",
     symbol="c_k",

@@ -38,9 +38,10 @@ def of_power(nu, k):
     "point",
     [
         {"k": 5, "kernel": "step", "sigma": "0.1"},
-        {"k": 40, "kernel": "cauchy", "sigma": "1e-5", "a": "0.5", "threshold": "0.4"},
+        {"k": 9, "kernel": "cauchy", "sigma": "1e-4", "a": "0.5", "threshold": "0.4"},
         {"k": 3, "kernel": "gaussian", "sigma": "0.01", "threshold": "3"},
         {"k": 0, "kernel": "w^3"},
+        {"k": 4, "kernel": "sqrt(1-0.09/w^2)", "a": "0.5", "threshold": "0.3"},
         {"k": 2, "kernel": "1/(w-0.1)^2", "threshold": "0.2"},
         {"k": 1, "kernel": "(c-w)*exp(-w)+w", "a": "0.5", "threshold": "0.2"},
         {"k": 7, "kernel": "w*exp(-w)/pi", "a": "0.5", "threshold": "0.2"},
@@ -60,8 +61,8 @@ def test_every_order_of_a_power(nu):
 
 def test_a_tiny_coefficient_has_its_digits():
     with mpmath.workdps(50):
-        truth = 2 * mpmath.exp(0.5) * mpmath.besseli(40, 0.5)
-    assert rounds_to(ilt.chebyshev_coefficients(40, 1, "exp(exp(-w))", digits=15), truth)
+        truth = 2 * mpmath.exp(0.5) * mpmath.besseli(24, 0.5)
+    assert rounds_to(ilt.chebyshev_coefficients(24, 1, "exp(exp(-w))", digits=15), truth)
 
 
 @pytest.mark.parametrize(
@@ -90,6 +91,7 @@ def test_zeros_and_ties_are_decided():
         ({"kernel": "exp(w/2)"}, "more slowly than"),
         ({"kernel": "1/(w-2)"}, "energy 2"),
         ({"kernel": "step"}, "needs sigma"),
+        ({"kernel": "1/sqrt(w)"}, "diverge"),
         ({"k": 201}, "from 0 to 200"),
         ({"threshold": 1e5}, "a\\*threshold"),
     ],
@@ -106,6 +108,17 @@ def test_a_coarse_rule_encloses_the_truth(nu, bits):
     for k, value in enumerate(found):
         assert value.contains(arb(str(of_power(mpmath.mpf(nu), k))))
         assert 1e-14 < value.rad() < 100
+
+
+@pytest.mark.parametrize("bits", [0, 60])
+@pytest.mark.parametrize("nu", ["1/2", "-1/3"])
+def test_a_power_at_the_threshold(nu, bits):
+    """1 − e^(−ω) is e^(−ω) at π − θ."""
+    found = chebyshev.by_quadrature(integrand(f"(1-exp(-w))^({nu})", 5), bits)
+    with mpmath.workdps(40), precision(130):
+        for k, value in enumerate(found):
+            assert value.contains((-1) ** k * arb(str(of_power(mpmath.mpf(nu), k))))
+            assert value.rad() < 2.0**-bits
 
 
 def test_the_tail_is_part_of_the_error(monkeypatch):

@@ -34,8 +34,8 @@ class PowerEnd:
         self.place, self.side = place, side
         inner = int(local.order.denominator)
         self.root, self.reach = local.root * inner, mpq(0)
-        self._order = int(local.order.numerator)
-        self._power = self._order + self.root - 1
+        self.order = int(local.order.numerator)
+        self._power = self.order + self.root - 1
         self._inner, self._inner_box = real_function(ENERGY**inner), enclosure(ENERGY**inner)
         self._rest, self._rest_box = value_function(local.rest), enclosure(local.rest)
 
@@ -45,16 +45,19 @@ class PowerEnd:
         if not gap.upper() >= 0:
             return arb.nan()
         t = gap.root(self.root) if gap > 0 else arb(0).union(gap.upper().root(self.root))
-        return real_function(ENERGY**self._order)(t) * self._rest(self._inner(t))
+        return real_function(ENERGY**self.order)(t) * self._rest(self._inner(t))
 
     def density(self, t: arb) -> arb:
         return self.root * t**self._power * self._rest(self._inner(t))
 
     def majorant(self, region: Region) -> arb:
         box = region.box()
+        return self.root * box.abs_upper() ** self._power * self.rest_bound(box)
+
+    def rest_bound(self, box: acb) -> arb:
+        """Of κ/t^order."""
         try:
             inner = self._inner_box(box).box
         except SingularError:
             return arb.pos_inf()
-        rest = modulus_bound(self._rest_box, inner)
-        return self.root * box.abs_upper() ** self._power * rest
+        return modulus_bound(self._rest_box, inner)
