@@ -25,7 +25,12 @@ from precise_ilt.kernels.integral import SECTOR, integral_from_zero
 
 
 def regulator_bound(
-    omegas: Sequence[Rational], *, alpha: Rational, kernel: KernelChoice, sigma: Rational, bits: int
+    omegas: Sequence[Rational],
+    *,
+    alpha: Rational,
+    kernel: KernelChoice,
+    sigma: Rational | None,
+    bits: int,
 ) -> list[arb]:
     """The root of eq. (31) over ‖ρ‖, for the kernel at each centre."""
     weight, results = parseval_filter(alpha), []
@@ -33,12 +38,16 @@ def regulator_bound(
     for group in groups(omegas):
         # κ̂ up to a phase, and up to the 1/√2π that the integral supplies.
         kappa_hat = energy_factors(
-            group, group[0] + sigma, kernel, sigma, lambda: sampling_bits(weight, 2 * SECTOR, goal)
+            group,
+            group[0] + (sigma or 0),
+            kernel,
+            sigma,
+            lambda: sampling_bits(weight, 2 * SECTOR, goal),
         )
         integrals = spectral_integral(weight, Squared(kappa_hat), ONE, goal).entries()
         for omega, integral in zip(group, integrals, strict=True):
             kappa = kernel_at(kernel, omega, sigma)
-            squared_norm = integral_from_zero(Product(kappa, kappa), omega + sigma, goal)
+            squared_norm = integral_from_zero(Product(kappa, kappa), omega + (sigma or 0), goal)
             with precision(goal):
                 results.append((squared_norm - integral).sqrt())
     return results

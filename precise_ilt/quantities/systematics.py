@@ -133,7 +133,7 @@ def regulator_bound(
     omega: Number,
     alpha: Number,
     kernel: KernelChoice,
-    sigma: Number,
+    sigma: Number | None = None,
     *,
     digits: int = DEFAULT_DIGITS,
 ) -> Certified:

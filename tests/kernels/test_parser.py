@@ -190,3 +190,11 @@ def test_help_and_named_kernels_need_no_sympy():
         "assert 'sympy' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+
+
+def test_sigma_is_needed_only_if_it_occurs():
+    point = {"omega": 1, "alpha": 1, "digits": 3}
+    without = ilt.regulator_bound(kernel="exp(-2*w)", **point)
+    assert str(without) == str(ilt.regulator_bound(kernel="exp(-w/sigma)", sigma="0.5", **point))
+    with pytest.raises(ilt.InputError, match="needs sigma"):
+        ilt.regulator_bound(kernel="exp(-w/sigma)", **point)
