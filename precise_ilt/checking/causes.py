@@ -99,7 +99,7 @@ def _families(answers: Answers) -> Iterator[Cause]:
     if family in ("lattice", "finite") and kind in ("coefficients", "delta"):
         message = f"these are the continuum-{kind}, which do not hold on a lattice"
         yield cause("continuum-on-lattice", message, "continuum")
-    if kind != "coefficients":
+    if kind != "coefficients" or "t" not in answers.quantity.parameters:
         return
     times = _times(answers)
     if family == "continuum":

@@ -141,3 +141,10 @@ def test_the_majorant_holds(low, width, height, part, k):
     sech = mpmath.sech(u)
     size = abs(mpmath.sin(3 * omega) * sech**3 * mpmath.chebyt(k, 2 * sech**2 - 1))
     assert not bound < float(size) * (1 - 1e-9) - 1e-12
+
+
+def test_a_wrong_file_gets_a_report(tmp_path):
+    path = tmp_path / "halved.csv"
+    path.write_text("k,value\n0,0.375\n1,0.5\n2,0.125\n3,1e-17\n")
+    report = ilt.check(path, "chebyshev-coefficients", omega=1, kernel="exp(-2*w)", digits=10)
+    assert (report.passed, report.failed_rows) == (False, 2)
