@@ -1,8 +1,9 @@
 """The usual mistakes, each as a rule that says what a program with it would have computed."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from functools import cache, reduce
+from itertools import combinations, pairwise
 from typing import Any
 
 from flint import arb
@@ -26,6 +27,13 @@ class Cause:
     move: Callable[[Row], Row] = lambda row: row
     """The parameters at which that program really evaluates `quantity`."""
     factor: Callable[[Row], arb] | None = None
+    earlier: tuple[tuple[str, str], ...] = ()
+    """The codes and messages of the mistakes that this one comes on top of."""
+
+    def then(self, other: "Cause") -> "Cause":
+        """Both mistakes at once."""
+        earlier = (*self.earlier, (self.code, self.message), *other.earlier)
+        return replace(other, move=lambda row: other.move(self.move(row)), earlier=earlier)
 
 
 def other_points(answers: Answers) -> Iterator[Cause]:
@@ -48,8 +56,43 @@ def other_points(answers: Answers) -> Iterator[Cause]:
             ("alpha/(1 + alpha)", 1, "lambda was used where lambda/(1 - lambda) belongs"),
         ):
             message = f"the regulator is {formula}: {remark} of (1 - lambda) A + lambda B"
-            yield Cause("lambda-convention", message, quantity, _regulator(sign))
+            move = _regulator(sign)
+            alphas = (
+                f"alpha = {float(move(row)['alpha']):.12g} in place of {float(row['alpha']):.12g}"
+            )
+            named = Cause("lambda-convention", message, quantity, move)
+            yield named.then(Cause("other-alpha", f"the values are those for {alphas}", quantity))
+        message = "the values are those for alpha = 0, with no regulator"
+        yield Cause("other-alpha", message, quantity, lambda r: {**r, "alpha": mpq(0)})
+    yield from other_problems(answers)
     yield from _families(answers)
+
+
+def other_problems(answers: Answers) -> Iterator[Cause]:
+    """Each way in which codes differ in the problem that they solve, and then several at once."""
+    quantity, row = answers.quantity, answers.items[0].row
+    single = []
+    if row.get("covariance") is not None:
+        message = "only the diagonal of the covariance was used"
+        diagonal = _changed("covariance", cache(lambda matrix: matrix.diagonal()))
+        single.append(Cause("diagonal-covariance", message, quantity, diagonal))
+    if "constraint" in row:
+        message = (
+            f"the values are those {'without' if row['constraint'] else 'with'} the area constraint"
+        )
+        other = _changed("constraint", lambda constraint: None if constraint else "area")
+        single.append(Cause("other-constraint", message, quantity, other))
+    if row.get("threshold") and quantity.name.endswith("coefficients"):
+        message = "the values are those with no threshold: the integrals start at 0"
+        none = _changed("threshold", lambda _: quantity.defaults["threshold"])
+        single.append(Cause("other-threshold", message, quantity, none))
+    for count in range(1, len(single) + 1):
+        for chosen in combinations(single, count):
+            yield reduce(Cause.then, chosen)
+
+
+def _changed(name: str, change: Callable[[Any], Any]) -> Callable[[Row], Row]:
+    return lambda row: {**row, name: change(row[name])}
 
 
 def _as_single(value: Any) -> Any:

@@ -3,19 +3,24 @@
 import math
 import random
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import combinations, product
+from operator import itemgetter
 from statistics import median_low
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from flint import arb
+from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import log2_size, precision
-from precise_ilt.arithmetic.exact import as_text
+from precise_ilt.arithmetic.exact import Rational, as_text
 from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.catalogue.evaluators import Row
 from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.checking import causes
+from precise_ilt.checking.alpha_laws import Fitted, describe, recognise
+from precise_ilt.checking.alpha_search import Budget, Search, scaled_alpha
 from precise_ilt.checking.answers import Answers, as_decimal
 from precise_ilt.checking.causes import Cause
 from precise_ilt.checking.measure import Finding, Judge, enclosures
@@ -29,6 +34,15 @@ _GAIN = 3
 _FEWEST = 3
 # A factor that agrees with a known one to this many digits is that one, if in single precision.
 _RECOGNISED = 6
+# Another α is sought for these kinds of quantity, on a few curves along t or omega2.
+_FITTED = "coefficients", "delta"
+_ALONG = "t", "omega2"
+_CURVES = 4
+_SEARCH_SECONDS = 15.0
+# A value beyond 2 to this power, or its inverse, is no coefficient at any α.
+_WIDEST = 10_000
+
+Item = TypeVar("Item")
 
 
 class Diagnosis(NamedTuple):
@@ -38,9 +52,21 @@ class Diagnosis(NamedTuple):
 
 def diagnose(answers: Answers, findings: Sequence[Finding], judge: Judge) -> list[Diagnosis]:
     case = _Case(answers, findings, judge)
-    if case.failing and (found := case.short_output() or case.mistake() or case.trend()):
-        return [found]
-    return []
+    return (case.short_output() or case.mistake() or case.trend()) if case.failing else []
+
+
+class _Explanation(NamedTuple):
+    cause: Cause
+    after: dict[int, float]
+    """The digits that then agree, in each row that was compared."""
+
+    def typical(self) -> float:
+        return median_low(self.after.values())
+
+
+class _CurveFit(NamedTuple):
+    fitted: Fitted
+    after: dict[int, float]
 
 
 class _Case:
@@ -55,7 +81,7 @@ class _Case:
     def _as_digits(self, log2_error: float) -> float:
         return min(max(0.0, -log2_error), self.bits) * _LOG10_2
 
-    def short_output(self) -> Diagnosis | None:
+    def short_output(self) -> list[Diagnosis]:
         shown = [self.answers.items[i].parts[0].digits or math.inf for i in self.failing]
         right = [self.digits[i] for i in self.failing]
         unspoilt = all(x >= count - 1 for x, count in zip(right, shown, strict=True))
@@ -63,28 +89,109 @@ class _Case:
             message = (
                 f"the values are right as far as they go, but show as few as {min(shown)} digits"
             )
-            return Diagnosis("too-few-digits", message)
+            return [Diagnosis("too-few-digits", message)]
+        return []
+
+    def mistake(self) -> list[Diagnosis]:
+        with precision(self.bits + 20):
+            best = self._usual_mistake()
+            most = best.typical() if best else 0.0
+            fitted = self._other_alpha() if most < min(self.wanted, 2 * _RECOGNISED) else None
+        if fitted and fitted.typical() >= most + _GAIN:
+            best = fitted
+        if best is None:
+            return []
+        cause, least, typical = best.cause, min(best.after.values()), best.typical()
+        more = f", and {int(typical)} in a typical row" if typical > least + 2 else ""
+        if best is fitted and len(best.after) < len(self.finite):
+            more += f" ({len(best.after):,} of the {len(self.finite):,} rows were compared)"
+        found = [*cause.earlier, (cause.code, cause.message)]
+        return [Diagnosis(x, f"{text}. Then {int(least)} digits agree{more}") for x, text in found]
+
+    def _usual_mistake(self) -> _Explanation | None:
+        sample, best, most = _sample(self.failing), None, 0.0
+        named = [*causes.other_points(self.answers), *causes.known_factors(self.answers)]
+        for cause in named + list(self._measured_factor(sample)):
+            lead = 1 if cause in named else _GAIN if most < _RECOGNISED else math.inf
+            after = self._agreement(cause, sample)
+            if self._explains(after) and median_low(after.values()) >= most + lead:
+                best, most = cause, median_low(after.values())
+        return best and self._unless_it_spoils(best, self.finite)
+
+    def _unless_it_spoils(self, cause: Cause, indices: Sequence[int]) -> _Explanation | None:
+        after = self._agreement(cause, indices)
+        spoiled = sum(x < min(self.digits[i] - 1, self.wanted) for i, x in after.items())
+        return _Explanation(cause, after) if after and 10 * spoiled <= len(after) else None
+
+    def _other_alpha(self) -> _Explanation | None:
+        """Fit α to one curve, in the problem as given or in another, and then to a few more."""
+        quantity = self.answers.quantity
+        if "alpha" not in quantity.parameters or not quantity.name.endswith(_FITTED):
+            return None
+        curves, budget = self._curves(), Budget(_SEARCH_SECONDS)
+        trials: list[tuple[Cause | None, list[int]]] = [(None, curve) for curve in curves[:2]]
+        trials += product(causes.other_problems(self.answers), curves[:1])
+        for problem, curve in trials:
+            if first := self._fit(problem, curve, mpq(1), budget):
+                guess = first.fitted.factor
+                others = (self._fit(problem, x, guess, budget) for x in curves if x != curve)
+                return self._by_law(problem, [first, *filter(None, others)])
+        if budget.seconds < 0:
+            self.answers.notes.append("the search for another alpha was cut short by its cost")
         return None
 
-    def mistake(self) -> Diagnosis | None:
-        sample = random.Random(0).sample(self.failing, min(_SAMPLE, len(self.failing)))
-        best, most = None, 0.0
-        with precision(self.bits + 20):
-            named = [*causes.other_points(self.answers), *causes.known_factors(self.answers)]
-            for cause in named + list(self._measured_factor(sample)):
-                lead = 1 if cause in named else _GAIN if most < _RECOGNISED else math.inf
-                after = self._agreement(cause, sample)
-                if self._explains(after) and median_low(after.values()) >= most + lead:
-                    best, most = cause, median_low(after.values())
-            if best is None:
-                return None
-            after = self._agreement(best, self.finite)
-        spoiled = sum(x < min(self.digits[i] - 1, self.wanted) for i, x in after.items())
-        if not after or 10 * spoiled > len(after):
+    def _curves(self) -> list[list[int]]:
+        """A few sets of failing rows that share one solution, that with the largest α first."""
+        rows = {i: self.answers.items[i].row for i in self.finite}
+        others = [name for name in self.answers.quantity.parameters if name not in _ALONG]
+        for shared in others, ["alpha"]:
+            groups: dict[object, dict[object, int]] = defaultdict(dict)
+            for i, row in rows.items():
+                groups[itemgetter(*shared)(row)][tuple(map(row.get, ("omega", *_ALONG)))] = i
+            curves = [
+                sorted(_sample(list(group.values())))
+                for group in groups.values()
+                if len(group) >= _FEWEST
+                and not all(self.findings[i].passed for i in group.values())
+            ]
+            if curves:
+                curves.sort(key=lambda x: (-rows[x[0]]["alpha"], rows[x[0]]["omega"]))
+                if len(curves) <= _CURVES:
+                    return curves
+                return [curves[0], *_sample(curves[1:-1], _CURVES - 2), curves[-1]]
+        return []
+
+    def _fit(
+        self, problem: Cause | None, curve: Sequence[int], guess: Rational, budget: Budget
+    ) -> _CurveFit | None:
+        """A fitted α counts only by the rows that it was not fitted to."""
+        quantity, items = self.answers.quantity, self.answers.items
+        rows = [problem.move(items[i].row) if problem else items[i].row for i in curve]
+        values = [as_ball(number(items[i].parts[0])) for i in curve]
+        if not all(abs(log2_size(x)) < _WIDEST for x in values) or not quantity.admits(rows):
             return None
-        least, typical = min(after.values()), median_low(after.values())
-        more = f", and {int(typical)} in a typical row" if typical > least + 2 else ""
-        return Diagnosis(best.code, f"{best.message}. Then {int(least)} digits agree{more}")
+        search = Search(quantity, rows, values, self.bits + 16, budget)
+        held_out = [i for place, i in enumerate(curve) if place not in search.fitted]
+        before = median_low(self.digits[i] for i in held_out)
+        for factor, spread in search.fits(guess, far=before < _FEWEST):
+            cause = _with_alpha(problem, quantity, "", partial(scaled_alpha, factor=factor))
+            after = self._agreement(cause, held_out)
+            typical = median_low(after.values()) if after else 0.0
+            # The errors of a solve in too few digits mimic another α, for up to three digits.
+            if typical >= before + _GAIN + (typical < self.wanted or before > _FEWEST):
+                return _CurveFit(Fitted(items[curve[0]].row, factor, spread), after)
+        return None
+
+    def _by_law(self, problem: Cause | None, fits: Sequence[_CurveFit]) -> _Explanation:
+        quantity = self.answers.quantity
+        message = describe([fit.fitted for fit in fits])
+        after = {i: digits for fit in fits for i, digits in fit.after.items()}
+        if law := recognise([fit.fitted for fit in fits]):
+            cause = _with_alpha(problem, quantity, f"{message}. {law.sentence()}", law.alpha)
+            found = self._unless_it_spoils(cause, _sample(self.finite))
+            if found and self._explains(found.after):
+                return found
+        return _Explanation(_with_alpha(problem, quantity, message, itemgetter("alpha")), after)
 
     def _measured_factor(self, sample: Sequence[int]) -> Iterator[Cause]:
         """One row would fit any factor, so it takes three."""
@@ -131,7 +238,7 @@ class _Case:
             digits[i] = self._as_digits(-math.inf if error.is_zero() else log2_size(error / size))
         return digits
 
-    def trend(self) -> Diagnosis | None:
+    def trend(self) -> list[Diagnosis]:
         """Errors count against the largest value here, so that small values make no trend."""
         for name, way, sign in ("t", "grows", 1), ("n", "grows", 1), ("alpha", "falls", -1):
             levels = defaultdict(list)
@@ -143,12 +250,23 @@ class _Case:
             digits = [median_low(levels[point]) for point in points]
             if _falls(digits):
                 first, last = (as_text(as_decimal(points[end])) for end in (0, -1))
-                return Diagnosis(
-                    "precision-loss",
+                message = (
                     f"the precision runs out as {name} {way}: {int(digits[0])} digits agree at "
-                    f"{name} = {first}, and {int(digits[-1])} at {last}. Work with more digits",
+                    f"{name} = {first}, and {int(digits[-1])} at {last}. Work with more digits"
                 )
-        return None
+                return [Diagnosis("precision-loss", message)]
+        return []
+
+
+def _sample(items: Sequence[Item], most: int = _SAMPLE) -> list[Item]:
+    return random.Random(0).sample(items, min(most, len(items)))
+
+
+def _with_alpha(
+    problem: Cause | None, quantity: Quantity, message: str, alpha: Callable[[Row], Rational]
+) -> Cause:
+    cause = Cause("other-alpha", message, quantity, lambda row: {**row, "alpha": alpha(row)})
+    return problem.then(cause) if problem else cause
 
 
 def _falls(digits: Sequence[float]) -> bool:
