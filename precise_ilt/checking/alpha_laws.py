@@ -68,9 +68,9 @@ def describe(fits: Sequence[Fitted]) -> str:
 
 
 def _shown(x: Rational, spread: float = 0) -> str:
-    """No more digits than the fit has."""
-    digits = sum(spread < 10.0**-k for k in range(1, 13))
-    return f"{float(x):.{max(digits, 2)}g}"
+    """Up to the first uncertain digit."""
+    digits = sum(spread < 10.0**-k for k in range(12))
+    return f"{float(x):.{max(digits, 3)}g}"
 
 
 def recognise(fits: Sequence[Fitted]) -> Law | None:
@@ -87,13 +87,13 @@ def recognise(fits: Sequence[Fitted]) -> Law | None:
     for law, constant in following:
         if abs(constant - 1) < spread < _CHANCE and law.text != "lambda":
             return law
-    for law, constant in following:
-        for count, exact, text in _counts(constant, spread):
+    for rank, (law, constant) in enumerate(following):
+        for count, exact in _counts(constant, spread, _CHANCE if rank else 100 * _CHANCE):
             remark = (
                 f"The whole number suggests N or N - 1 = {count} configurations, as between the "
                 "covariance of one and that of the mean; the file cannot confirm that"
             )
-            return law.times(exact, text, remark)
+            return law.times(exact, str(exact), remark)
     for law, constant in following:
         rivals = " ".join(other.text for other, _ in following[1:])
         parts = [x for x in ("A0", "omega^2", "(1 - lambda)") if x in rivals and x not in law.text]
@@ -102,16 +102,16 @@ def recognise(fits: Sequence[Fitted]) -> Law | None:
     return None
 
 
-def _counts(constant: Rational, spread: float) -> Iterator[tuple[int, Rational, str]]:
+def _counts(constant: Rational, spread: float, chance: float) -> Iterator[tuple[int, Rational]]:
     """N, 1/N, N/(N − 1) or its inverse, if the constant is sharp enough to single one out."""
     large = max(constant, 1 / constant)
     count = round(large) if large > 1.5 else round(1 / (large - 1 or 1))
     top, bottom = (count, 1) if large > 1.5 else (count + 1, count)
-    sharp = spread * int(min(count, 10**9)) ** (1 if bottom == 1 else 2) < 10 * _CHANCE
+    sharp = spread * int(min(count, 10**9)) ** (1 if bottom == 1 else 2) < chance
     if constant < 1:
         top, bottom = bottom, top
     if sharp and count > 1 and abs(constant * bottom / top - 1) < spread:
-        yield count, mpq(top, bottom), str(mpq(top, bottom))
+        yield count, mpq(top, bottom)
 
 
 def _laws(row: Row) -> list[Law]:
@@ -168,7 +168,7 @@ def _kernel_norm(
     start = threshold or mpq(0)
     try:
         with precision(_NORM_BITS):
-            kappa = kernel_at(kernel, omega, sigma, start, ceiling)
+            kappa = kernel_at(kernel, omega, sigma, start, ceiling, decaying=False)
             if weight:
                 # Heuristic: a product does not know how fast it falls, so it is cut far out.
                 far = start + 2 * omega + 100 * (sigma or omega)

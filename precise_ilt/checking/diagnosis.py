@@ -239,16 +239,20 @@ class _Case:
         return digits
 
     def trend(self) -> list[Diagnosis]:
-        """Errors count against the largest value here, so that small values make no trend."""
+        """Errors must grow against the largest value and against their own.
+
+        Otherwise even noise would make a trend, where the values fall or grow.
+        """
         for name, way, sign in ("t", "grows", 1), ("n", "grows", 1), ("alpha", "falls", -1):
-            levels = defaultdict(list)
+            levels, own = defaultdict(list), defaultdict(list)
             for answer, finding in zip(self.answers.items, self.findings, strict=True):
                 if name in answer.row:
                     levels[answer.row[name]].append(self._as_digits(finding.to_largest))
+                    own[answer.row[name]].append(self._as_digits(finding.relative))
             points = sorted(levels, reverse=sign < 0)
             points = [*points[: -1 : max(1, len(points) // 100)], *points[-1:]]
             digits = [median_low(levels[point]) for point in points]
-            if _falls(digits):
+            if _falls(digits) and median_low(own[points[0]]) >= median_low(own[points[-1]]) + 2:
                 first, last = (as_text(as_decimal(points[end])) for end in (0, -1))
                 message = (
                     f"the precision runs out as {name} {way}: {int(digits[0])} digits agree at "

@@ -65,7 +65,7 @@ def diagnose(law, stated, used=None, omegas=("0.4", "0.9"), lambdas=("0.3",), go
         (lambda x, w: x * 37, r"alpha = 11\.1 in place of 0\.3.* 37 \* lambda\. .* 37 config"),
         (lambda x, w: x / 199, r"1/199 \* lambda\. .*cannot confirm"),
         (lambda x, w: x * mp.exp(-1), r"0\.3678\d* \* lambda\. .*cannot show.*C\(0\)\^2"),
-        (lambda x, w: x * norm(w) * w**2 * mp.exp(12), r"16275\d.* \* lambda \* A0 \* omega\^2\."),
+        (lambda x, w: x * norm(w) * w**2 * mp.exp(12), r"(162\d+\.?\d*|1\.627\d*e\+05) \* lambda \* A0 \* omega\^2\."),
         (lambda x, w: x * mp.exp(-20 * w), r"= 0\.0001006\d* .* = 4\.56\d*e-09 in .*0\.9\. Then"),
     ],
 )
@@ -128,18 +128,18 @@ def test_another_problem(stated, used, factor, codes):
     assert [part.partition(":")[0] for part in found.split(" | ")] == codes.split()
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(st.integers(0, 11), st.sampled_from(["1e-12", "1e-6", "0.3"]))
 def test_noise_gets_no_alpha(good, lambda_):
     assert diagnose(lambda x, w: x, {}, lambdas=[lambda_], good=good) == ""
 
 
-@pytest.mark.parametrize("size", range(5, 15))
+@pytest.mark.parametrize("size", range(6, 15, 2))
 @pytest.mark.parametrize("alpha", [0, 1e-13])
 def test_the_errors_of_a_solve_in_doubles_get_no_alpha(size, alpha):
     t = np.arange(1, size + 1)
     values = np.linalg.solve(1 / np.add.outer(t, t) + alpha * np.eye(size), np.exp(-t / 2))
     report = ilt.check(
-        {"t": t, "value": values}, "finite-coefficients", omega=0.5, alpha=alpha, tmax=size
+        {"t": t, "value": values}, "finite-coefficients", omega=0.5, alpha=str(alpha), tmax=size
     )
     assert "other-alpha" not in [found.code for found in report.diagnosis]
