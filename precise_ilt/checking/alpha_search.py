@@ -90,7 +90,6 @@ class Search:
         try:
             for alpha in ends["alpha"]:
                 self.quantity.parameters["alpha"].parse(alpha)
-            self.quantity.check(rows)
             values = [as_ball(x) for (x,) in enclosures(self.quantity, rows, bits)]
         except (InputError, CertificationError):
             raise _DeadEndError from None

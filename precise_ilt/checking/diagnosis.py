@@ -38,7 +38,7 @@ _RECOGNISED = 6
 _FITTED = "coefficients", "delta"
 _ALONG = "t", "omega2"
 _CURVES = 4
-_SEARCH_SECONDS = 15.0
+_SEARCH_SECONDS = 10.0
 # A value beyond 2 to this power, or its inverse, is no coefficient at any α.
 _WIDEST = 10_000
 
@@ -96,7 +96,7 @@ class _Case:
         with precision(self.bits + 20):
             best = self._usual_mistake()
             most = best.typical() if best else 0.0
-            fitted = self._other_alpha() if most < min(self.wanted, 2 * _RECOGNISED) else None
+            fitted = self._other_alpha() if most < min(self.wanted, _RECOGNISED) else None
         if fitted and fitted.typical() >= most + _GAIN:
             best = fitted
         if best is None:
@@ -173,7 +173,8 @@ class _Case:
         search = Search(quantity, rows, values, self.bits + 16, budget)
         held_out = [i for place, i in enumerate(curve) if place not in search.fitted]
         before = median_low(self.digits[i] for i in held_out)
-        for factor, spread in search.fits(guess, far=before < _FEWEST):
+        far = 8 * sum(self.digits[i] > _FEWEST for i in curve) < len(curve)
+        for factor, spread in search.fits(guess, far):
             cause = _with_alpha(problem, quantity, "", partial(scaled_alpha, factor=factor))
             after = self._agreement(cause, held_out)
             typical = median_low(after.values()) if after else 0.0

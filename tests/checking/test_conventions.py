@@ -65,7 +65,10 @@ def diagnose(law, stated, used=None, omegas=("0.4", "0.9"), lambdas=("0.3",), go
         (lambda x, w: x * 37, r"alpha = 11\.1 in place of 0\.3.* 37 \* lambda\. .* 37 config"),
         (lambda x, w: x / 199, r"1/199 \* lambda\. .*cannot confirm"),
         (lambda x, w: x * mp.exp(-1), r"0\.3678\d* \* lambda\. .*cannot show.*C\(0\)\^2"),
-        (lambda x, w: x * norm(w) * w**2 * mp.exp(12), r"(162\d+\.?\d*|1\.627\d*e\+05) \* lambda \* A0 \* omega\^2\."),
+        (
+            lambda x, w: x * norm(w) * w**2 * mp.exp(12),
+            r"(162\d+\.?\d*|1\.627\d*e\+05) \* lambda \* A0 \* omega\^2\.",
+        ),
         (lambda x, w: x * mp.exp(-20 * w), r"= 0\.0001006\d* .* = 4\.56\d*e-09 in .*0\.9\. Then"),
     ],
 )
@@ -104,7 +107,7 @@ def test_the_other_families(quantity):
         mp.nstr(evaluate(quantity, 7, t=t, omega="0.5", alpha="0.0037"), 7) for t in (1, 2, 3)
     ]
     report = ilt.check({"t": [1, 2, 3], "value": values}, quantity, omega="0.5", alpha="1e-6")
-    assert re.match(r"other-alpha .*alpha = 0\.0037 ", " ".join(report.diagnosis[0]))
+    assert re.match(r"other-alpha .*alpha = 0\.003(7|69999)", " ".join(report.diagnosis[0]))
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Callable
 from fractions import Fraction
+from operator import mul
 from typing import Any, NamedTuple, TypeAlias
 
 from precise_ilt.kernels.named import NAMED
@@ -131,6 +132,46 @@ def _finite(c: Chance) -> Point:
     return point | {"t": a * c.randint(1, size), "tmax": a * size, "alpha": alpha}
 
 
+def _basis_of_a_fit(c: Chance, areas: bool) -> Point:
+    """With `areas`, the integral of each b_t must be finite."""
+    point, size, first = c.lattice(0.1, 2), c.randint(2, 12 if c.thorough else 6), c.randrange(4)
+    a, omega, last = point["a"], point["omega"], first + size - 1
+    point |= {"tmin": a * first, "tmax": a * last, "t": a * c.randint(first, last)}
+    point["alpha"] = c.choice((0, c.alpha(1e-20), c.alpha(1e-8)))
+    if c.random() < 0.5 or (first == 0 and areas):
+        point["ceiling"] = omega * (1 + c.size(0.1, 10))
+    if c.random() < 0.6:
+        # Only a regulator makes the solution unique beyond half the period.
+        steps = (last if point["alpha"] else 2 * last) + Fraction(c.randint(2, 2 * last + 2), 2)
+        point |= {"period": a * steps, "parity": c.choice(("even", "odd"))}
+    if c.random() < 0.5:
+        point["threshold"] = omega * c.size(0.01, 0.9)
+    if c.random() < 0.5:
+        fall = c.size(0.2, 1)
+        root = [[c.randint(-9, 9) * fall**n for _ in range(size + 3)] for n in range(size)]
+        point["covariance"] = [[sum(map(mul, x, y)) for y in root] for x in root]
+    return point
+
+
+def _whole_fit(c: Chance) -> Point:
+    constraint = c.choice(("none", "area"))
+    point = _basis_of_a_fit(c, constraint == "area")
+    a, omega = point["a"], point["omega"]
+    tau = min(point["tmin"], point.get("period", math.inf) - point["tmax"])
+    if "ceiling" in point:  # some of these weights make a rate vanish
+        weight = c.choice((0, a * c.randint(1, 8), a * c.size(0.1, 8)))
+    else:
+        weight = c.choice((0 if tau else -a, tau - a * c.size(0.01, 4)))
+    named = c.choice(list(NAMED))
+    kernels = [None, named, named]
+    if c.thorough:
+        kernels += ["w^2*(1+erf((c-w)/sigma))/2", "(1-(w/c)^2)^2/(1+exp((w-c)/sigma))"]
+    if kernel := c.choice(kernels):
+        point |= {"kernel": kernel, "sigma": omega * c.size(0.03, 2)}
+    staggered = c.choice(("no", "yes"))
+    return point | {"weight": weight, "staggered": staggered, "constraint": constraint}
+
+
 def _chebyshev(c: Chance) -> Point:
     point = c.lattice(0.05, 5)
     point |= c.kernel(point["omega"])
@@ -223,7 +264,8 @@ DOMAINS: dict[str, list[Region]] = {
         _integral(_plain_lattice, 3),
         _double_integral(_smeared(_moderate_lattice)),
     ],
-    "finite-coefficients": [Region(_finite, 25, 10, 200)],
+    "finite-coefficients": [Region(_finite, 25, 10, 200), Region(_whole_fit, 15, 8, 200)],
+    "backus-gilbert-coefficients": [Region(lambda c: _basis_of_a_fit(c, True), 25, 20, 200)],
     "chebyshev-coefficients": [_integral(_chebyshev, 4)],
     "continuum-delta": [_integral(_delta), _double_integral(_smeared(_delta))],
     "regular-inverse": [_integral(_delta)],
