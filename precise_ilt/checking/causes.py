@@ -14,9 +14,11 @@ from precise_ilt.arithmetic.binary import BINARY_FORMATS
 from precise_ilt.arithmetic.exact import as_text
 from precise_ilt.catalogue.evaluators import Row
 from precise_ilt.catalogue.quantity import CATALOGUE, Quantity
+from precise_ilt.checking import variants
 from precise_ilt.checking.answers import Answers, as_decimal, as_double, respelled
 
 _LONGEST_SOLVE = 256
+_TIMES = "the values are the certified ones times the factor "
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,16 @@ def other_problems(answers: Answers) -> Iterator[Cause]:
     for count in range(1, len(single) + 1):
         for chosen in combinations(single, count):
             yield reduce(Cause.then, chosen)
+    if row.get("threshold") and "constraint" in row:
+        code = "other-threshold" if row["constraint"] else "other-constraint"
+        message = "the values are those with an area constraint whose integrals start at 0"
+        area = _changed("constraint", lambda _: "area")
+        from_zero = Cause(code, message, variants.with_area_from_zero(quantity), area)
+        yield from_zero
+        yield from (x.then(from_zero) for x in single if x.code == "diagonal-covariance")
+    if row.get("threshold") and row.get("weight"):
+        larger = variants.with_weight_from_threshold(quantity)
+        yield Cause("constant-factor", _TIMES + "exp(weight*threshold)", larger)
 
 
 def _changed(name: str, change: Callable[[Any], Any]) -> Callable[[Row], Row]:
@@ -175,8 +187,8 @@ def known_factors(answers: Answers) -> Iterator[Cause]:
         factors["(the half-line norm, the Gaussian's area on omega >= 0)"] = lambda r: (
             (-ball(r["omega"] / r["sigma"]) / arb(2).sqrt()).erfc() / 2
         )
-    if "weight" in row:
-        factors["exp(weight*threshold)"] = lambda r: ball(r["weight"] * r["threshold"]).exp()
+    if "weight" in row and "threshold" in row:
+        factors["exp(weight*threshold)"] = variants.weight_at_threshold
     yield times("-1", answers.quantity, lambda _: arb(-1))
     for sign in 1, -1:
         for name, factor in factors.items():
@@ -190,5 +202,4 @@ def _signed_power(factor: Callable[[Row], arb], sign: int, power: int) -> Callab
 
 
 def times(name: str, quantity: Quantity, factor: Callable[[Row], arb]) -> Cause:
-    message = f"the values are the certified ones times the factor {name}"
-    return Cause("constant-factor", message, quantity, factor=factor)
+    return Cause("constant-factor", _TIMES + name, quantity, factor=factor)

@@ -165,7 +165,7 @@ class _Case:
         self, problem: Cause | None, curve: Sequence[int], guess: Rational, budget: Budget
     ) -> _CurveFit | None:
         """A fitted α counts only by the rows that it was not fitted to."""
-        quantity, items = self.answers.quantity, self.answers.items
+        quantity, items = (problem or self.answers).quantity, self.answers.items
         rows = [problem.move(items[i].row) if problem else items[i].row for i in curve]
         values = [as_ball(number(items[i].parts[0])) for i in curve]
         if not all(abs(log2_size(x)) < _WIDEST for x in values) or not quantity.admits(rows):
@@ -184,7 +184,7 @@ class _Case:
         return None
 
     def _by_law(self, problem: Cause | None, fits: Sequence[_CurveFit]) -> _Explanation:
-        quantity = self.answers.quantity
+        quantity = (problem or self.answers).quantity
         message = describe([fit.fitted for fit in fits])
         after = {i: digits for fit in fits for i, digits in fit.after.items()}
         if law := recognise([fit.fitted for fit in fits]):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from mpmath import mp, mpf
 
 import precise_ilt as ilt
-from verification.independent import evaluate
+from verification.independent import evaluate, finite
 from verification.independent.finite import Problem, all_backus_gilbert, all_coefficients
 
 SIZE = 10
@@ -33,7 +33,14 @@ def solve(omega, alpha, quantity, covariance=None, threshold=0, a=1, sigma=None,
     problem = Problem(SIZE * mpf(a), mpf(a), threshold=mpf(threshold), covariance=matrix)
     if quantity.startswith("backus"):
         return all_backus_gilbert(problem, omega, alpha)
-    return all_coefficients(problem, omega, alpha, sigma=sigma and mpf(sigma), **options)
+    from_zero = options.pop("area_from_zero", False)
+    g = all_coefficients(problem, omega, alpha, sigma=sigma and mpf(sigma), **options)
+    if not from_zero:
+        return g
+    areas = [1 / mpf(t) for t in problem.steps]
+    along = finite.solve(problem.matrix(problem.integral, alpha), areas)
+    multiple = (mp.ncdf(omega / mpf(sigma)) - mp.fdot(areas, g)) / mp.fdot(areas, along)
+    return [x + multiple * y for x, y in zip(g, along, strict=True)]
 
 
 def diagnose(law, stated, used=None, omegas=("0.4", "0.9"), lambdas=("0.3",), good=16, **options):
@@ -117,6 +124,12 @@ def test_the_other_families(quantity):
         ({}, {"constraint": "area"}, 1, "other-constraint"),
         ({"constraint": "area"}, {"constraint": "none"}, 1, "other-constraint"),
         ({"threshold": "0.1"}, {"threshold": 0}, 1, "other-threshold"),
+        (
+            {"threshold": "0.1", "constraint": "area"},
+            {"constraint": "none", "area_from_zero": True},
+            1,
+            "other-threshold",
+        ),
         ({}, {}, 10**5, "other-alpha"),
         (
             {},

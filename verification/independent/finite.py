@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from math import perm
 from typing import Any, TypeAlias
 
@@ -50,16 +50,18 @@ class Problem:
     covariance: Sequence[Sequence[Number]] | None = None
     rounding: Number = field(default_factory=lambda: 64 * mp.eps)
 
+    @cached_property
     def steps(self) -> range:
+        """Kept from its first use, before guard digits would show the inputs' rounding."""
         first = 1 if self.tmin is None else whole(self.tmin / self.a)
         return range(first, whole(self.tmax / self.a) + 1)
 
     def position(self, t: Number) -> int:
-        return self.steps().index(whole(t / self.a))
+        return self.steps.index(whole(t / self.a))
 
     def basis(self) -> list[list[tuple[int, Number]]]:
         """Each b_t as the signs and the times of its exponentials."""
-        times = [self.a * mp.mpf(n) for n in self.steps()]
+        times = [self.a * mp.mpf(n) for n in self.steps]
         if self.period is None:
             return [[(1, t)] for t in times]
         sign = {"even": 1, "odd": -1}[self.parity]
@@ -72,7 +74,7 @@ class Problem:
         return bool(mp.almosteq(x, y, self.rounding, 0))
 
     def guard_digits(self, alpha: Number) -> int:
-        most = 2 * len(self.steps())
+        most = 2 * len(self.steps)
         return min(most, max(0, int(-mp.log10(alpha)))) if alpha and not self.covariance else most
 
     def integral(self, rate: Number, power: int = 0, centre: Number = 0) -> Number:
