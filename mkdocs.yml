@@ -22,6 +22,7 @@ nav:
   - Guides:
       - tables.md
       - check.md
+      - published-codes.md
       - audits.md
       - reconstruct.md
       - explore.md

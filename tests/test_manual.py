@@ -28,8 +28,10 @@ def test_the_audit_of_lsdensities(capsys):
     runpy.run_path(EXAMPLES / "audit_lsdensities.py", run_name="__main__")
     output = capsys.readouterr().out
     assert output.startswith("{} 39.")
-    assert "factor exp(weight*threshold)" in output
+    assert output.count("factor exp(weight*threshold)") == 2
     assert output.count("factor pi") == 2
+    constant = output.partition("1/C(1)^2 = ")[2][:10]
+    assert re.search(rf"that is {constant}\d* \* lambda \* A0 \* omega\^2", output)
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,6 @@ def other_points(answers: Answers) -> Iterator[Cause]:
         message = "the values are those for alpha = 0, with no regulator"
         yield Cause("other-alpha", message, quantity, lambda r: {**r, "alpha": mpq(0)})
     yield from other_problems(answers)
-    yield from _families(answers)
 
 
 def other_problems(answers: Answers) -> Iterator[Cause]:
@@ -140,7 +139,7 @@ def _shift(name: str, sign: int, step: Any) -> Callable[[Row], Row]:
     return lambda row: {**row, name: row[name] + sign * (row.get("a", step) if name == "t" else 1)}
 
 
-def _families(answers: Answers) -> Iterator[Cause]:
+def other_families(answers: Answers) -> Iterator[Cause]:
     family, _, kind = answers.quantity.name.partition("-")
 
     def cause(code: str, message: str, family: str, **fixed: Any) -> Cause:

@@ -93,25 +93,35 @@ class _Case:
         return []
 
     def mistake(self) -> list[Diagnosis]:
+        searches = [self._usual_mistake, self._other_family, self._other_alpha]
+        if self.answers.quantity.name == "finite-coefficients":  # its solves cost far less
+            searches = [self._usual_mistake, self._other_alpha, self._other_family]
+        best = None
         with precision(self.bits + 20):
-            best = self._usual_mistake()
-            most = best.typical() if best else 0.0
-            fitted = self._other_alpha() if most < min(self.wanted, _RECOGNISED) else None
-        if fitted and fitted.typical() >= most + _GAIN:
-            best = fitted
+            for search in searches:
+                if (found := search()) and not (best and found.typical() < best.typical() + 1):
+                    best = found
+                if best and best.typical() >= _RECOGNISED:
+                    break
         if best is None:
             return []
         cause, least, typical = best.cause, min(best.after.values()), best.typical()
         more = f", and {int(typical)} in a typical row" if typical > least + 2 else ""
-        if best is fitted and len(best.after) < len(self.finite):
+        if cause.code == "other-alpha" and len(best.after) < len(self.finite):
             more += f" ({len(best.after):,} of the {len(self.finite):,} rows were compared)"
-        found = [*cause.earlier, (cause.code, cause.message)]
-        return [Diagnosis(x, f"{text}. Then {int(least)} digits agree{more}") for x, text in found]
+        named = [*cause.earlier, (cause.code, cause.message)]
+        return [Diagnosis(x, f"{text}. Then {int(least)} digits agree{more}") for x, text in named]
 
     def _usual_mistake(self) -> _Explanation | None:
-        sample, best, most = _sample(self.failing), None, 0.0
         named = [*causes.other_points(self.answers), *causes.known_factors(self.answers)]
-        for cause in named + list(self._measured_factor(sample)):
+        return self._best_of(named, list(self._measured_factor(_sample(self.failing))))
+
+    def _other_family(self) -> _Explanation | None:
+        return self._best_of(list(causes.other_families(self.answers)), [])
+
+    def _best_of(self, named: list[Cause], measured: list[Cause]) -> _Explanation | None:
+        sample, best, most = _sample(self.failing), None, 0.0
+        for cause in named + measured:
             lead = 1 if cause in named else _GAIN if most < _RECOGNISED else math.inf
             after = self._agreement(cause, sample)
             if self._explains(after) and median_low(after.values()) >= most + lead:
