@@ -39,7 +39,7 @@ _FITTED = "coefficients", "delta"
 _ALONG = "t", "omega2"
 _CURVES = 4
 _SEARCH_SECONDS = 10.0
-# A value beyond 2 to this power, or its inverse, is no coefficient at any α.
+# Values of a size beyond 2 to this power, or its inverse, are no coefficients at any α.
 _WIDEST = 10_000
 
 Item = TypeVar("Item")
@@ -126,7 +126,7 @@ class _Case:
             after = self._agreement(cause, sample)
             if self._explains(after) and median_low(after.values()) >= most + lead:
                 best, most = cause, median_low(after.values())
-        return best and self._unless_it_spoils(best, self.finite)
+        return self._unless_it_spoils(best, self.finite) if best else None
 
     def _unless_it_spoils(self, cause: Cause, indices: Sequence[int]) -> _Explanation | None:
         after = self._agreement(cause, indices)
@@ -178,7 +178,7 @@ class _Case:
         quantity, items = (problem or self.answers).quantity, self.answers.items
         rows = [problem.move(items[i].row) if problem else items[i].row for i in curve]
         values = [as_ball(number(items[i].parts[0])) for i in curve]
-        if not all(abs(log2_size(x)) < _WIDEST for x in values) or not quantity.admits(rows):
+        if abs(max(map(log2_size, values))) > _WIDEST or not quantity.admits(rows):
             return None
         search = Search(quantity, rows, values, self.bits + 16, budget)
         held_out = [i for place, i in enumerate(curve) if place not in search.fitted]
