@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from precise_ilt.cli.parser import Parser
+from precise_ilt.cli.reading import add_reading
 from precise_ilt.files.output import format_of, replacing, require_writable
 from precise_ilt.tables.formats.writers import FORMATS
 
 _DESCRIPTION = """\
-The smeared spectral density from a correlator, with its errors. FILE is gvar text or HDF5, pyerrors
-.json.gz, lsdensities text, a matrix with a row for each configuration (text or .npy), or columns
-'t C error'. Its first time is 0."""
+The smeared spectral density from a correlator, with its errors. FILE is text, NumPy, HDF5 or
+pyerrors JSON, with samples or with means and errors. A line says what was read and assumed."""
 
 _EXAMPLES = """\
 examples:
@@ -40,10 +40,6 @@ _OPTIONAL = (
     ("threshold", "E", 0, "the lowest energy of the fit (not for mellin)"),
     ("weight", "W", 0, "weigh the fit with exp(W omega) (not for mellin)"),
     ("mass", "M", None, "bound the times beyond tmax, if C falls at this rate (for mellin)"),
-    ("bin", "B", 1, "average B consecutive configurations, and drop the remainder"),
-    ("key", "NAME", None, "which correlator, if FILE has several"),
-    ("covariance", "FILE", None, "of the means in 't C error' columns"),
-    ("rows", "configurations|times", None, "FILE is a matrix, and this is what its rows are"),
     ("digits", "D", 4, "of the errors (default: 4)"),
     ("format", "csv|json", None, "json has the scan, the covariance and the kernels too"),
 )
@@ -61,6 +57,7 @@ def run(words: Sequence[str]) -> int:
         parser.add_argument(f"--{name}", metavar=metavar, required=True, help=text)
     for name, metavar, default, text in _OPTIONAL:
         parser.add_argument(f"--{name}", metavar=metavar, default=default, help=text)
+    add_reading(parser)
     for name, text in _SAVED.items():
         parser.add_argument(f"--save-{name}", metavar="FILE", type=Path, help=text)
     parser.add_output()

@@ -25,8 +25,10 @@ class Reader:
             )
         if missing := [t for t in slices if t not in place]:
             remedy = "lower tmax" if missing[0] > max(place) else "add it"
-            if len(place) < 6 and correlator.kind.startswith("a matrix"):
-                remedy += ". If these are no configurations, head the columns 't C error'"
+            if missing[0] < min(place):
+                remedy = "raise tmin"
+            if len(place) < 6 and not correlator.timed:
+                remedy = "if its columns are not times, say what they are with --columns"
             raise InputError(
                 f"t/a = {missing[0]} is needed, but the data have {len(place)} slices from t/a = "
                 f"{min(place)} to {max(place)}; {remedy}"
@@ -48,7 +50,7 @@ class Reader:
                     value = exact(cell)
                 except InputError as error:
                     where = f"{place}{', ' * bool(place)}t/a = {t}"
-                    raise InputError(f"{where}: {error}; mend it, or lower tmax") from None
+                    raise InputError(f"{where}: {error}; mend it, or leave out that time") from None
                 entries.append(fmpq(int(value.numerator), int(value.denominator)))
         return fmpq_mat(len(records), len(self.slices), entries)
 

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from precise_ilt.errors import InputError, excerpt, unknown
 from precise_ilt.files.matrix import Cell, Record, exact
+from precise_ilt.files.numbers import is_number, read_number
 
 Replica: TypeAlias = Sequence[Record]
 Ensemble: TypeAlias = Sequence[Replica]
@@ -28,10 +30,18 @@ class Correlator:
     objects: Sequence[Any] = ()
     """The user's own gvar or pyerrors number for each slice."""
     diagnostics: list[str] = field(default_factory=list)
+    timed: bool = False
+    """Whether the file or the user gave the times. Otherwise the first is assumed to be 0."""
+    samples: str | None = None
+    """What the samples are. If nobody said, they are assumed to be configurations."""
+    part: str | None = None
+    """Of complex data."""
 
 
 def rough(cell: Cell) -> float:
     """For heuristics: NaN wherever the cell is no number of an ordinary size."""
+    with suppress(ValueError, TypeError, OverflowError):
+        return number if math.isfinite(number := float(cell)) else math.nan
     try:
         return float(Fraction(*map(int, exact(cell).as_integer_ratio())))
     except (InputError, OverflowError):
@@ -53,3 +63,24 @@ def choose_key(choices: Mapping[str, Any], key: str | None) -> str:
 def require_no_key(key: str | None, kind: str) -> None:
     if key is not None:
         raise InputError(f"this is {kind}, which has no keys; leave out --key")
+
+
+def has_error(cell: Cell) -> bool:
+    """As 1.23(4) has."""
+    return isinstance(cell, str) and is_number(cell) and read_number(cell).error is not None
+
+
+def choose_part(real_size: float, imaginary_size: float, part: str | None) -> str:
+    """The real part, unless the user says otherwise or the imaginary one is more than noise."""
+    if part is None and imaginary_size > 0.3 * real_size:
+        raise InputError(
+            "the data are complex, and their imaginary part is not small; choose with --part real "
+            "or --part imag"
+        )
+    return part or "real"
+
+
+def ambiguous(observation: str, *readings: tuple[str, str]) -> InputError:
+    """The refusal to guess, with the option for each reading."""
+    choices = "; ".join(f"if {reading}, give {option}" for reading, option in readings)
+    return InputError(f"{observation}: {choices}")

@@ -1,169 +1,216 @@
-"""What a rectangle of numbers means: configurations, blocks of `t value`, or `t C error`."""
+"""From rows of cells, and the role of each column, to a correlator."""
 
 import math
-import re
-import statistics
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from precise_ilt.correlators.correlator import Correlator, rough
+import numpy as np
+
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.correlators import evidence, guess, headers
+from precise_ilt.correlators.columns import Column
+from precise_ilt.correlators.correlator import (
+    Correlator,
+    choose_key,
+    has_error,
+    require_no_key,
+    rough,
+)
+from precise_ilt.correlators.headers import Layout
+from precise_ilt.correlators.reading import REST, Reading
 from precise_ilt.errors import InputError
-from precise_ilt.files.matrix import Record
-from precise_ilt.files.numbers import is_number, read_number
-
-ROWS = "configurations", "times"
-_TIME = "t", "time", "t/a"
-_VALUE = "c", "c(t)", "corr", "correlator", "mean", "value", "re"
-_ERROR = "error", "errors", "err", "dc", "sdev", "std", "stddev", "sigma", "stat_error"
-_NO_ERROR = "var", "variance", "im", "imag"
-_NUMBERED = re.compile(r"(\D*)(\d{1,6})\D?")
+from precise_ilt.files.matrix import Cell, Record, require_rectangle
+from precise_ilt.files.numbers import read_number
 
 
-def with_header(rows: Sequence[Record], header: Record) -> list[Record]:
-    """The rows as `from_rows` reads them, if the header says which column is which."""
-    names = [str(cell).lower() for cell in header.cells]
-    labelled = len(names) > 2 and not _NUMBERED.fullmatch(names[0])
-    numbered = [match for name in names[labelled:] if (match := _NUMBERED.fullmatch(name))]
-    if len(numbered) == len(names) - labelled > 3:
-        times = [int(match[2]) for match in numbered]
-        if times != sorted(times):
-            raise InputError(f"{header.place}: put the columns in the order of their times")
-        # V1, V2, … may count from 1 whatever the first time is.
-        if all(not match[1] or match[1].rstrip("=_ ").endswith("t") for match in numbered):
-            return [Record(header.place, [None] * labelled + list(times)), *rows]
-    if len(names) == 3 and names[2] in _NO_ERROR:
-        raise InputError(f"{header.place}: the third column must be the error, not {names[2]}")
-    time, value, error = (
-        [i for i, x in enumerate(names) if x in w] for w in (_TIME, _VALUE, _ERROR)
-    )
-    if len(value) != 1 or len(error) != 1:
-        return list(rows)
-    return [
-        Record(place, [cells[time[0]] if time else t, cells[value[0]], cells[error[0]]])
-        for t, (place, cells) in enumerate(rows)
+def from_rows(rows: Sequence[Record], header: Record | None, reading: Reading) -> Correlator:
+    width = len(rows[0].cells)
+    require_rectangle(rows, width)
+    if len(rows) > 1 and _is_row_of_times(rows[0], rows[1]):
+        header, rows = rows[0], rows[1:]
+    layout = headers.named(header, width)
+    columns = [Column(cells) for cells in zip(*(row.cells for row in rows), strict=True)]
+    if reading.columns:
+        layout.roles = _declared(reading.columns, width)
+    else:
+        with np.errstate(all="ignore"):
+            guess.complete(layout, columns, reading)
+    rows, key = _of_the_key(rows, layout, reading)
+    if layout.where("values"):
+        correlator = _by_configuration(rows, layout, reading)
+    elif layout.where("samples"):
+        correlator = _by_time(rows, layout, reading)
+    else:
+        correlator = _by_line(rows, layout, reading)
+    correlator.kind += key
+    correlator.samples = layout.samples
+    if layout.where("imag", "real"):
+        correlator.part = "real" if layout.where("imag") else "imag"
+    return correlator
+
+
+def _is_row_of_times(row: Record, following: Record) -> bool:
+    """After at most a few labels, even steps in any order, where the next row has none."""
+
+    def is_even(cells: Sequence[Cell]) -> bool:
+        levels = np.sort([rough(cell) for cell in cells])
+        steps = np.diff(levels)
+        return bool(
+            0 <= levels[0] <= 20 * steps[0]
+            and steps[0] > 0
+            and np.allclose(steps, steps[0], 1e-3, 0)
+        )
+
+    start = next((i for i, cell in enumerate(row.cells[:4]) if not math.isnan(rough(cell))), 0)
+    cells = row.cells[start:]
+    return len(cells) > 3 and is_even(cells) and not is_even(following.cells[start:])
+
+
+def _declared(names: Sequence[str], width: int) -> list[str | None]:
+    if len(names) > width:
+        raise InputError(f"--columns names {len(names)} columns, but there are only {width}")
+    return [*names, *[names[-1] if names[-1] in REST else "_"] * (width - len(names))]
+
+
+def _of_the_key(
+    rows: Sequence[Record], layout: Layout, reading: Reading
+) -> tuple[Sequence[Record], str]:
+    if not (places := layout.where("key")):
+        require_no_key(reading.key, "a table")
+        return rows, ""
+    by_key = defaultdict(list)
+    for row in rows:
+        by_key["/".join(_label(row.cells[i]) for i in places)].append(row)
+    try:
+        key = choose_key(by_key, reading.key)
+    except InputError as error:
+        if reading.columns or reading.key is not None:
+            raise
+        as_labels = guess.spelt(["cfg" if x == "key" else x for x in layout.roles])
+        raise InputError(f"{error}. If they only label configurations, give {as_labels}") from None
+    return by_key[key], f", key {key[:40]!r}"
+
+
+def _label(cell: Cell) -> str:
+    return f"{cell:.17g}" if isinstance(cell, float) else str(cell)
+
+
+def _by_configuration(rows: Sequence[Record], layout: Layout, reading: Reading) -> Correlator:
+    places, kind = layout.where("values"), "a matrix"
+    numbered = set(places) <= set(layout.numbers)
+    if numbered:
+        places.sort(key=layout.numbers.__getitem__)
+    records = [Record(place, [cells[i] for i in places]) for place, cells in rows]
+    if skipped := len(layout.roles) - len(places) - len(layout.where("key")):
+        kind += f", less {skipped} column{'s' * (skipped > 1)} of labels"
+    slices: Sequence[int] = range(len(places))
+    if timed := numbered and layout.timed:
+        times = [layout.numbers[i] for i in places]
+        slices, kind = _slices(["the header"] * len(times), times, reading.a), kind + " with times"
+    elif numbered and any(layout.numbers[j] - layout.numbers[i] != 1 for i, j in pairwise(places)):
+        raise InputError(
+            "the numbers in the header have gaps; if they are times, write t0, t1, ..."
+        )
+    if len(records) == 1:
+        return replace(_means(records[0].cells, None, slices), timed=timed)
+    if any(map(has_error, records[0].cells)):
+        raise InputError(
+            "several rows have errors as in 1.23(4), which samples do not; keep one row, or give "
+            "--columns t,value if a row is a time"
+        )
+    if not (reading.columns or timed) and (part := evidence.interleaved_part(records, reading)):
+        records = [Record(place, cells[part == "imag" :: 2]) for place, cells in records]
+        return Correlator(kind, range(len(places) // 2), [[records]], part=part)
+    return Correlator(kind, slices, [[records]], timed=timed)
+
+
+def _by_time(rows: Sequence[Record], layout: Layout, reading: Reading) -> Correlator:
+    def column(i: int) -> Record:
+        return Record(f"column {i + 1}", [row.cells[i] for row in rows])
+
+    records = [column(i) for i in layout.where("samples")]
+    if any(has_error(record.cells[0]) for record in records):
+        raise InputError("its columns have errors as in 1.23(4); pick one, as in --columns t,value")
+    others = [column(i) for i in layout.where("_")]
+    evidence.require_only_samples(records, others, layout, reading)
+    slices, timed = _times_of(rows, layout, reading)
+    return Correlator("a row for each time", slices, [[records]], timed=timed)
+
+
+def _times_of(
+    rows: Sequence[Record], layout: Layout, reading: Reading
+) -> tuple[Sequence[int], bool]:
+    if not layout.where("t"):
+        return range(len(rows)), False
+    times = [rough(row.cells[layout.where("t")[0]]) for row in rows]
+    return _slices([row.place for row in rows], times, reading.a), True
+
+
+def _by_line(rows: Sequence[Record], layout: Layout, reading: Reading) -> Correlator:
+    (value,), errors = layout.where("value"), layout.where("error")
+    with_errors = errors or has_error(rows[len(rows) // 2].cells[value])
+    groups = [rows] if with_errors else _configurations(rows, layout)
+    slices, timed = _times_of(groups[0], layout, reading)
+    if len(groups) == 1:
+        spreads = [row.cells[errors[0]] for row in rows] if errors else None
+        return replace(
+            _means([row.cells[value] for row in groups[0]], spreads, slices), timed=timed
+        )
+    records = [
+        Record(f"the configuration from {group[0].place}", [row.cells[value] for row in group])
+        for group in groups
     ]
+    kind = "a line for each configuration and time"
+    return Correlator(kind, slices, [[records]], timed=timed)
 
 
-def from_rows(rows: Sequence[Record], a: float, meaning: str | None) -> Correlator:
-    """`meaning` says what the rows of a matrix are, where the user has said so."""
-    width, first = len(rows[0].cells), [rough(row.cells[0]) for row in rows]
-    if meaning is None and width <= 2 and _has_error(rows[len(rows) // 2].cells[-1]):
-        slices = _slices(rows, first, a) if width == 2 else range(len(rows))
-        return _with_errors(rows, slices, [_error(row) for row in rows])
-    if meaning is None and width == 2 and first[0] in first[1:] and _rises(first[:2]):
-        return blocks(rows, first.index(first[0], 1), a, "blocks of 't value'")
-    if meaning is None and width in (2, 3) and _is_time(first):
-        errors = [row.cells[2] for row in rows] if width == 3 else None
-        return _with_errors(rows, _slices(rows, first, a), errors)
-    if meaning is None and 1 in (width, len(rows)):
-        cells = [cell for row in rows for cell in row.cells]
-        return Correlator("one value for each time", range(len(cells)), central=Record("", cells))
-    return _matrix(rows, a, meaning)
-
-
-def _has_error(cell: object) -> bool:
-    return isinstance(cell, str) and is_number(cell) and read_number(cell).error is not None
-
-
-def _error(row: Record) -> object:
-    return read_number(row.cells[-1]).error if _has_error(row.cells[-1]) else None
-
-
-def _rises(values: Sequence[float]) -> bool:
-    return len(values) > 1 and all(before < after for before, after in pairwise(values))
-
-
-def _is_time(values: Sequence[float]) -> bool:
-    """Whole numbers, or rising multiples of one step."""
-    if all(x.is_integer() for x in values if not math.isnan(x)):
-        return len(set(values)) > 1
-    step = min(after - before for before, after in pairwise(values)) if _rises(values) else 0
-    return step > 0 and all(abs(x / step - round(x / step)) < 1e-3 for x in values)
-
-
-def _slices(rows: Sequence[Record], times: Sequence[float], a: float) -> list[int]:
-    """Whole numbers in steps of 1 count slices. Other numbers are times, and multiples of a."""
-    counted = all(x.is_integer() for x in times) and 1 in {y - x for x, y in pairwise(times)}
-    slices: dict[int, None] = {}
-    for row, time in zip(rows, times, strict=True):
-        steps = time if counted else time / a
-        if not (0 <= steps < 1e9 and abs(steps - round(steps)) < 1e-3):
-            raise InputError(f"{row.place}: t = {time:g} is no multiple of a = {a:g}; check --a")
-        if round(steps) in slices:
+def _configurations(rows: Sequence[Record], layout: Layout) -> list[list[Record]]:
+    """The lines of each, in the order of their times. A time that comes again starts another."""
+    labels, times = layout.where("cfg"), layout.where("t")
+    seen: dict[object, int] = defaultdict(int)
+    groups: dict[object, dict[float, Record]] = defaultdict(dict)
+    for row in rows:
+        label = tuple(row.cells[i] for i in labels)
+        t = rough(row.cells[times[0]]) if times else len(groups[label, 0])
+        if math.isnan(t):
+            raise InputError(f"{row.place} has no time in column {times[0] + 1}; mend it")
+        groups[label, seen[label, t]][t] = row
+        seen[label, t] += 1
+    every = sorted({t for group in groups.values() for t in group})
+    for group in groups.values():
+        if missing := [t for t in every if t not in group]:
             raise InputError(
-                f"{row.place}: t = {time:g} comes twice; keep one correlator in a file"
+                f"a configuration has no line for t = {missing[0]:g} (the one from "
+                f"{next(iter(group.values())).place}, or one before it); a line is missing, or "
+                "the file is cut short"
             )
+    return [[group[t] for t in every] for group in groups.values()]
+
+
+def _means(
+    cells: Sequence[Cell], errors: Sequence[Cell] | None, slices: Sequence[int]
+) -> Correlator:
+    if errors is None and has_error(cells[len(cells) // 2]):
+        errors = [read_number(cell).error if has_error(cell) else None for cell in cells]
+    kind = "means with errors" if errors else "one value for each time"
+    spreads = Record("the error", errors) if errors else None
+    return Correlator(kind, slices, central=Record("", cells), errors=spreads)
+
+
+def _slices(places: Sequence[str], times: Sequence[float], a: Rational) -> list[int]:
+    """Whole numbers in steps of 1 count slices. Other numbers are times, and multiples of a."""
+    steps_between = {y - x for x, y in pairwise(sorted(times))}
+    counted = all(x.is_integer() for x in times) and 1 in steps_between
+    slices: dict[int, None] = {}
+    for place, time in zip(places, times, strict=True):
+        steps = time if counted else time / float(a)
+        if steps < 0:
+            raise InputError(f"{place}: t = {time:g} is negative; count the time from the source")
+        if not (steps < 1e9 and abs(steps - round(steps)) < 1e-3):
+            raise InputError(f"{place}: t = {time:g} is no multiple of a = {float(a):g}; check --a")
+        if round(steps) in slices:
+            raise InputError(f"{place}: t = {time:g} comes twice; keep one correlator in a file")
         slices[round(steps)] = None
     return list(slices)
-
-
-def _with_errors(
-    rows: Sequence[Record], slices: Sequence[int], errors: Sequence[object] | None
-) -> Correlator:
-    column = min(1, len(rows[0].cells) - 1)
-    return Correlator(
-        "columns 't C error'" if errors else "columns 't C'",
-        slices,
-        central=Record("", [row.cells[column] for row in rows]),
-        errors=Record("the error", errors) if errors else None,
-    )
-
-
-def blocks(rows: Sequence[Record], length: int, a: float, kind: str) -> Correlator:
-    """One line `t value` for each time, one configuration after the other."""
-    head = rows[:length]
-    times = [rough(row.cells[0]) for row in head]
-    for i, row in enumerate(rows):
-        if len(row.cells) != 2:
-            raise InputError(f"{row.place} is not 't value'; the file is damaged or cut short")
-        if row.cells[0] != head[i % length].cells[0] and rough(row.cells[0]) != times[i % length]:
-            raise InputError(
-                f"{row.place} should have t = {times[i % length]:g}; a line is missing"
-            )
-    if len(rows) % length:
-        raise InputError(f"the file is cut short: it ends at {rows[-1].place}, in a configuration")
-    records = [
-        Record(
-            f"the configuration from {rows[i].place}", [x.cells[1] for x in rows[i : i + length]]
-        )
-        for i in range(0, len(rows), length)
-    ]
-    return Correlator(kind, _slices(head, times, a), [[records]])
-
-
-def _matrix(rows: Sequence[Record], a: float, meaning: str | None) -> Correlator:
-    kind = "a matrix"
-    if meaning == "times":
-        columns = zip(*(row.cells for row in rows), strict=True)
-        rows = [Record(f"column {i}", cells) for i, cells in enumerate(columns, 1)]
-    corner = int(len(rows[0].cells) > 2 and math.isnan(rough(rows[0].cells[0])))
-    heading = [rough(cell) for cell in rows[0].cells[corner:]]
-    timed = _rises(heading) and _is_time(heading)
-    rows, head = rows[timed:], rows[0]
-    labels = [rough(row.cells[0]) for row in rows]
-    whole = len(set(labels)) > 1 and all(x.is_integer() for x in labels)
-    alone = _rises(labels) or not all(rough(row.cells[-1]).is_integer() for row in rows)
-    if numbered := bool(whole and alone and (corner or not timed)):
-        rows = [Record(place, cells[1:]) for place, cells in rows]
-        kind += ", less a first column of whole numbers"
-    if meaning is None and _looks_transposed(rows):
-        raise InputError(
-            "the values change along the columns much more than along the rows; if each row is a "
-            "time, give --rows times, and otherwise --rows configurations"
-        )
-    slices: Sequence[int] = range(len(head.cells) - numbered)
-    if timed and len(heading) == len(slices):
-        slices, kind = _slices([head] * len(heading), heading, a), kind + " with a row of times"
-    return Correlator(kind, slices, [[rows]])
-
-
-def _looks_transposed(rows: Sequence[Record]) -> bool:
-    picked = (row.cells[:: 1 + len(row.cells) // 16] for row in rows[:: 1 + len(rows) // 16])
-    logs = [[math.log(abs(rough(cell)) or math.nan) for cell in cells] for cells in picked]
-
-    def spread(lines: Sequence[Sequence[float]]) -> float:
-        known = ([x for x in line if not math.isnan(x)] for line in lines)
-        middles = [statistics.median(line) for line in known if line]
-        return statistics.pstdev(middles) if middles else 0.0
-
-    return spread(logs) > 0.3 + 3 * spread(list(zip(*logs, strict=True)))

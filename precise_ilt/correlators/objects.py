@@ -2,16 +2,22 @@
 
 import numbers
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from precise_ilt.correlators import layouts
-from precise_ilt.correlators.correlator import Correlator
+from precise_ilt.correlators.columns import size_of
+from precise_ilt.correlators.correlator import Correlator, choose_key, choose_part
+from precise_ilt.correlators.headers import role_of
 from precise_ilt.correlators.pyerrors_json import propagated
-from precise_ilt.errors import InputError
-from precise_ilt.files.matrix import Record, as_records
+from precise_ilt.correlators.reading import Reading
+from precise_ilt.errors import InputError, excerpt
+from precise_ilt.files.matrix import Record, as_lists, as_records
+
+_MOST_COLUMNS = 8
 
 
 def _is(item: Any, library: str, name: str) -> bool:
@@ -19,28 +25,113 @@ def _is(item: Any, library: str, name: str) -> bool:
     return library in sys.modules and isinstance(item, getattr(sys.modules[library], name))
 
 
-def from_object(source: Any, a: float, meaning: str | None) -> Correlator:
+def from_mapping(content: Mapping[Any, Any], reading: Reading) -> Correlator:
+    """Correlators by key, the columns of one by name, or its slices by time."""
+    keys = {str(name): name for name in content}
+    if reading.key is None and len(keys) > 1:
+        if {"t", "value"} <= set(map(role_of, keys)) and len(keys) <= _MOST_COLUMNS:
+            columns = [as_lists(np.asarray(content[name])) for name in keys.values()]
+            if all(isinstance(x, list) and len(x) == len(columns[0]) for x in columns):
+                rows = as_records(list(zip(*columns, strict=True)))
+                return layouts.from_rows(rows, Record("the names", list(keys)), reading)
+        if all(name.isdecimal() for name in keys) and all(map(_is_scalar, content.values())):
+            times = sorted(keys, key=int)
+            slices = from_object([content[keys[t]] for t in times], reading)
+            return replace(slices, slices=list(map(int, times)), timed=True)
+    key = reading.key
+    if key is not None and key not in keys:  # a path in HDF5 may start at the root
+        key = key.lstrip("/")
+    key = choose_key(keys, key)
+    correlator = from_object(content[keys[key]], replace(reading, key=None))
+    correlator.kind += f", key {excerpt(key)}"
+    return correlator
+
+
+def _is_scalar(item: Any) -> bool:
+    return _is(item, "pyerrors", "Obs") or _is(item, "gvar", "GVar") or np.isscalar(item)
+
+
+def from_object(source: Any, reading: Reading) -> Correlator:
     if _is(source, "pyerrors", "Corr"):
         if source.N != 1:
             raise InputError("this Corr is a matrix of correlators; pass one element or projection")
-        source = [None if entry is None else entry[0] for entry in source.content]
+        slices = [None if entry is None else entry[0] for entry in source.content]
+        return replace(from_object(slices, reading), timed=True)
+    if _is(source, "pandas", "DataFrame"):
+        return _from_frame(source, reading)
+    if _is(source, "pandas", "Series") and source.index.dtype.kind == "i":
+        if source.index.is_unique and source.index.tolist() != list(range(len(source))):
+            return from_mapping(source.to_dict(), reading)
+        source = source.tolist()
     items = source if isinstance(source, list | tuple) or np.ndim(source) == 1 else ()
     for library, name, read in ("pyerrors", "Obs", _from_pyerrors), ("gvar", "GVar", _from_gvar):
         if any(_is(item, library, name) for item in items):
-            correlator = read(list(items))
-            if _is(source, "pandas", "Series") and source.index.dtype.kind == "i":
-                correlator.slices = source.index.tolist()
-            return correlator
+            return read(list(items))
+    return _from_array(source, None, reading)
+
+
+def _from_frame(frame: Any, reading: Reading) -> Correlator:
+    if any(name is not None for name in frame.index.names) and not reading.columns:
+        frame = frame.reset_index()
+    rows = [list(row) for row in frame.itertuples(index=False)]
+    return _from_array(rows, Record("the header", list(frame.columns)), reading)
+
+
+def _from_array(source: Any, header: Record | None, reading: Reading) -> Correlator:
+    part = None
+    if fields := getattr(getattr(source, "dtype", None), "names", None):
+        source, header = _from_fields(source, fields)
+    if isinstance(source, np.ndarray) and source.ndim > 2:
+        source = _as_matrix(source, reading)
+    if isinstance(source, np.ndarray) and source.dtype.kind == "c":
+        part = choose_part(size_of(source.real), size_of(source.imag), reading.part)
+        source = source.real if part == "real" else source.imag
     records = as_records(source)
     for cell in records[0].cells[0], records[-1].cells[-1]:
-        if not isinstance(cell, str | numbers.Number | None) and not hasattr(cell, "_mpf_"):
+        real = isinstance(cell, str | numbers.Number | None) and not isinstance(cell, complex)
+        if not real and not hasattr(cell, "_mpf_"):
             raise InputError(
-                f"it holds a {type(cell).__name__}; pass real numbers, or one flat list of gvar or "
-                "pyerrors numbers"
+                f"it holds a {type(cell).__name__}; pass real numbers, a NumPy array of complex "
+                "ones, or one flat list of gvar or pyerrors numbers"
             )
-    if _is(source, "pandas", "DataFrame") and meaning != "times":
-        records = layouts.with_header(records, Record("the header", list(source.columns)))
-    return layouts.from_rows(records, a, meaning)
+    correlator = layouts.from_rows(records, header, reading)
+    correlator.part = correlator.part or part
+    return correlator
+
+
+def _from_fields(array: Any, names: Sequence[str]) -> tuple[Any, Record | None]:
+    """Compound data: the two parts of complex numbers, or named columns."""
+    roles = {{"r": "value", "i": "imag"}.get(name.lower(), role_of(name)): name for name in names}
+    if len(names) == 2 and set(roles) == {"value", "imag"}:
+        return array[roles["value"]] + 1j * array[roles["imag"]], None
+    if array.ndim != 1 or any(array[name].ndim != 1 for name in names):
+        raise InputError(
+            f"its fields {excerpt(', '.join(names), 80)} are a layout that is not read; save one "
+            "field as an array"
+        )
+    rows = [
+        [x.decode("ascii", "replace") if isinstance(x, bytes) else x for x in row]
+        for row in array.tolist()
+    ]
+    return rows, Record("the fields", list(names))
+
+
+def _as_matrix(array: Any, reading: Reading) -> Any:
+    """Axes of length 1 are dropped. A last one of length 2 may hold the parts of a number."""
+    array = array.squeeze()
+    if array.ndim == 3 and array.shape[-1] == 2 and array.dtype.kind == "f":
+        if reading.part is None:
+            raise InputError(
+                f"the array has the shape {array.shape}; if its last axis holds real and "
+                "imaginary parts, give --part real or --part imag, and otherwise save one element"
+            )
+        return array[..., 0] + 1j * array[..., 1]
+    if array.ndim > 2:
+        raise InputError(
+            f"an array of the shape {array.shape} is a layout that is not read; save a row for "
+            "each configuration and a column for each time"
+        )
+    return array
 
 
 def _from_gvar(items: Sequence[Any]) -> Correlator:

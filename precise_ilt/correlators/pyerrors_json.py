@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -20,7 +21,7 @@ def from_json(text: str, key: str | None) -> Correlator:
     try:
         entries = _by_key(document)
         key = choose_key(entries, key)
-        correlator = _correlator(entries[key])
+        correlator = _correlator(_joined(entries[key]) if "Obs" in entries[key] else entries[key])
     except InputError:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
@@ -34,15 +35,13 @@ def from_json(text: str, key: str | None) -> Correlator:
 def _by_key(document: Mapping[str, Any]) -> dict[str, Any]:
     """Entries go by their names in a saved dict, or else by their tags or positions."""
     entries, description = document["obsdata"], document.get("description")
+    if isinstance(description, dict) and "OBSDICT" in description:
+        return dict(_leaves(description["OBSDICT"], entries, ""))
     if len(entries) > 1 and all(entry["type"] == "Obs" for entry in entries):
-        return {"0": _joined(entries)}
+        return {"0": {"Obs": entries}}
     names = [_tag(entry) or str(i) for i, entry in enumerate(entries)]
     if len(set(names)) < len(names):
         names = [str(i) for i in range(len(entries))]
-    if isinstance(description, dict):
-        for name, place in _leaves(description.get("OBSDICT", {})):
-            if place.startswith("DICTOBS"):
-                names[int(place.removeprefix("DICTOBS"))] = name
     return dict(zip(names, entries, strict=True))
 
 
@@ -52,18 +51,29 @@ def _tag(entry: Mapping[str, Any]) -> str | None:
     return str(tags[-1]) if tags and tags[-1] != "None" else None
 
 
-def _leaves(tree: Mapping[str, Any], prefix: str = "") -> list[tuple[str, str]]:
-    return [
-        leaf
-        for name, x in tree.items()
-        for leaf in (
-            _leaves(x, f"{prefix}{name}/") if isinstance(x, dict) else [(prefix + name, str(x))]
-        )
-    ]
+def _leaves(tree: Any, entries: Sequence[Any], path: str) -> list[tuple[str, Any]]:
+    """The entries of a saved dict by their paths. Observables that are keyed by time are one."""
+
+    def entry(node: Any) -> Any:
+        saved = isinstance(node, str) and re.fullmatch(r"DICTOBS(\d+)", node)
+        return entries[int(saved[1])] if saved else {}
+
+    if not isinstance(tree, dict | list):
+        return [(path, entry(tree))] if entry(tree) else []
+    nodes = dict(tree if isinstance(tree, dict) else enumerate(tree))
+    times = {name: re.fullmatch(r"(?:t[=_]?)?(\d{1,9})", str(name)) for name in nodes}
+    if len(nodes) > 1 and all(times[k] and entry(x).get("type") == "Obs" for k, x in nodes.items()):
+        by_time = {int(match[1]): entry(nodes[name]) for name, match in times.items() if match}
+        slices = sorted(by_time)
+        whole = {"Obs": [by_time[t] for t in slices], "slices": isinstance(tree, dict) and slices}
+        return [(path or "0", whole)]
+    prefix = f"{path}/" if path else ""
+    return [leaf for k, x in nodes.items() for leaf in _leaves(x, entries, f"{prefix}{k}")]
 
 
-def _joined(entries: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    """A list that was saved as one observable after the other."""
+def _joined(parts: Mapping[str, Any]) -> dict[str, Any]:
+    """A correlator that was saved as one observable after the other."""
+    entries = parts["Obs"]
 
     def outline(entry: Mapping[str, Any]) -> list[Any]:
         replicas = (replica for ensemble in entry["data"] for replica in ensemble["replica"])
@@ -78,11 +88,14 @@ def _joined(entries: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
                 for row, cells in zip(replica["deltas"], more["deltas"], strict=True):
                     row += cells[1:]
     values = [entry["value"][0] for entry in entries]
-    return {"type": "List", "layout": str(len(values)), "value": values, "data": data}
+    whole = {"type": "List", "layout": str(len(values)), "value": values, "data": data}
+    return whole | {"slices": parts.get("slices")}
 
 
 def _correlator(entry: Mapping[str, Any]) -> Correlator:
     length, *more = (int(x) for x in str(entry.get("layout", "1")).split(",") if x.strip())
+    if length == 1:
+        raise InputError("this is a single observable, not a correlator; save a Corr or a list")
     if math.prod(more) != 1:
         raise InputError(
             f"it holds a matrix of correlators, with the layout {excerpt(entry['layout'])}; save "
@@ -103,10 +116,11 @@ def _correlator(entry: Mapping[str, Any]) -> Correlator:
     inputs = [(source["cov"], source["grad"]) for source in entry.get("cdata", ())]
     return Correlator(
         f"pyerrors {'Corr' if entry['type'] == 'Corr' else 'list'}",
-        range(length),
+        entry.get("slices") or range(length),
         ensembles,
         central=Record("", entry["value"]),
         covariance=propagated(inputs),
+        timed=entry["type"] == "Corr" or bool(entry.get("slices")),
     )
 
 

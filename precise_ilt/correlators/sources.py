@@ -1,35 +1,63 @@
-"""Recognising the format of a correlator, and adding errors that are given apart from it."""
+"""From a file or an object, and what the user says of it, to a correlator."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from precise_ilt.correlators.correlator import Correlator, choose_key, require_no_key
+from precise_ilt.arithmetic.exact import shown
+from precise_ilt.correlators.correlator import Correlator, require_no_key
+from precise_ilt.correlators.evidence import without_the_mean
+from precise_ilt.correlators.objects import from_mapping, from_object
 from precise_ilt.correlators.pyerrors_json import from_json
+from precise_ilt.correlators.reading import Reading
 from precise_ilt.correlators.text import from_text
-from precise_ilt.errors import InputError, excerpt
+from precise_ilt.errors import InputError
 from precise_ilt.files.matrix import Record, content_of, read_matrix
 from precise_ilt.files.text import naming
 
 
-def read_correlator(source: Any, key: str | None, a: float, rows: str | None) -> Correlator:
-    content = content_of(source)
-    if isinstance(content, str):
-        if content.lstrip()[:1] == "{" and content.lstrip().lstrip("{ \t\n")[:1] == '"':
-            return from_json(content, key)
-        return from_text(content, key, a, rows)
-    from precise_ilt.correlators.objects import from_object
-
-    if not isinstance(content, Mapping):
-        require_no_key(key, "one array")
-        return from_object(content, a, rows)
-    keys = {str(name): name for name in content}
-    key = choose_key(keys, key)
-    correlator = from_object(content[keys[key]], a, rows)
-    correlator.kind += f", key {excerpt(key)}"
+def read_correlator(source: Any, reading: Reading) -> Correlator:
+    with naming(source):
+        correlator = _by_format(content_of(source), reading)
+        _apply(reading, correlator)
+        without_the_mean(correlator)
+    if reading.covariance is not None:
+        _add_covariance(correlator, reading.covariance)
     return correlator
 
 
-def add_covariance(correlator: Correlator, source: Any) -> None:
+def _by_format(content: Any, reading: Reading) -> Correlator:
+    if isinstance(content, str):
+        if content.lstrip()[:1] == "{" and content.lstrip().lstrip("{ \t\n")[:1] == '"':
+            if reading.columns:
+                raise InputError("a pyerrors file has no columns; leave out --columns")
+            return from_json(content, reading.key)
+        return from_text(content, reading)
+    if isinstance(content, Mapping):
+        return from_mapping(content, reading)
+    if not (reading.columns or hasattr(content, "columns")):
+        require_no_key(reading.key, "one array")
+    return from_object(content, reading)
+
+
+def _apply(reading: Reading, correlator: Correlator) -> None:
+    """What only the user can know."""
+    if (first := reading.first_slice) is not None:
+        if correlator.timed and min(correlator.slices) != first:
+            raise InputError(
+                f"it gives its own times, from t = {shown(min(correlator.slices) * reading.a)}; "
+                "leave out --first-time or, if they are no times, name their column _ in --columns"
+            )
+        if not correlator.timed:
+            correlator.slices = [first + t for t in correlator.slices]
+        correlator.timed = True
+    if reading.part == "imag" and correlator.part != "imag":
+        raise InputError("it is real, as it is read; leave out --part, or name the column value")
+    if reading.samples not in (None, "configurations") and correlator.central:
+        raise InputError(f"{correlator.kind} has no resampled data; leave out --samples")
+    correlator.samples = reading.samples or correlator.samples
+
+
+def _add_covariance(correlator: Correlator, source: Any) -> None:
     if correlator.ensembles or correlator.covariance:
         raise InputError(f"a covariance goes with 't C error' columns, not with {correlator.kind}")
     with naming(source):

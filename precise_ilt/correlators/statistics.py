@@ -7,11 +7,18 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
+from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.correlators.cells import Reader
+from precise_ilt.correlators.columns import Column
 from precise_ilt.correlators.correlator import Correlator, Ensemble
+from precise_ilt.correlators.health import is_singular, of_replicas
+from precise_ilt.correlators.reading import Reading
+from precise_ilt.correlators.sources import read_correlator
+from precise_ilt.correlators.symmetry import Shape, require_symmetry
 from precise_ilt.errors import InputError
 from precise_ilt.files.matrix import Record
 from precise_ilt.files.numbers import read_number
+from precise_ilt.files.text import naming
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,10 @@ class Statistics:
     """The relative accuracy of the covariance: 0 if it comes from configurations."""
     summary: str
     diagnostics: list[str]
+    singular: bool = False
+    """Whether the covariance is, exactly or within the digits that it was given with."""
+    resampled: bool = False
+    """Whether the histories are bootstrap samples, whose number is not that of the data."""
 
     def degrees_of_freedom(self) -> float:
         """The most that the covariance's rank can be, if it comes from configurations alone."""
@@ -49,6 +60,18 @@ def _restored(
     return Statistics(mean, covariance, [], positions, fold, rounding, summary, [])
 
 
+def read_statistics(
+    source: Any, reading: Reading, steps: range, period: Rational | None, odd: bool
+) -> tuple[Correlator, Shape, Statistics]:
+    """A file or an object, read, tested against its own numbers, folded and binned."""
+    correlator = read_correlator(source, reading)
+    slices = None if period is None else int(period / reading.a)
+    with naming(source):
+        shape = Shape(correlator)
+        require_symmetry(correlator, shape, reading.a, slices, odd)
+        return correlator, shape, statistics(correlator, steps, slices, reading.bin, odd)
+
+
 def statistics(
     correlator: Correlator, steps: range, period: int | None, bin_: int, odd: bool = False
 ) -> Statistics:
@@ -57,8 +80,10 @@ def statistics(
     shares = [_shares(n, period if folded else None, odd) for n in steps]
     reader = Reader(correlator, sorted(set().union(*shares)))
     fold = fmpq_mat([[its.get(t, 0) for its in shares] for t in reader.slices])
-    if bin_ > 1 and not correlator.ensembles:
-        raise InputError(f"bin needs configurations, and {correlator.kind} has none")
+    bootstrap = correlator.samples == "bootstrap"
+    if bin_ > 1 and (bootstrap or not correlator.ensembles):
+        found = "bootstrap samples are" if bootstrap else f"{correlator.kind} has"
+        raise InputError(f"bin needs configurations, and {found} none")
 
     mean, covariance = fmpq_mat(1, size), fmpq_mat(size, size)
     diagnostics, rounding, histories = list(correlator.diagnostics), 0.0, []
@@ -66,11 +91,15 @@ def statistics(
         mean += reader.matrix([correlator.central]) * fold
     for ensemble in correlator.ensembles:
         samples = [reader.matrix(replica) * fold for replica in ensemble]
+        if correlator.samples == "jackknife":
+            samples = list(map(_configurations_of_jackknife, samples))
+        diagnostics += of_replicas(samples, steps) if len(samples) > 1 else ()
         bins = _binned(samples, bin_)
         count, average = bins.nrows(), _average(bins)
         mean += average - _average(_binned(samples, 1)) if correlator.central else average
         deviations = bins - fmpq_mat(count, 1, [1] * count) * average
-        covariance += deviations.transpose() * deviations / (count * (count - 1))
+        of_the_mean = deviations.transpose() * deviations / (count * (count - 1))
+        covariance += of_the_mean * count if bootstrap else of_the_mean
         histories.append(deviations)
     if correlator.covariance or not correlator.ensembles:
         given = reader.given_covariance()
@@ -87,9 +116,34 @@ def statistics(
             "any padding or normalisation"
         )
     summary = _summary(correlator, histories, bin_, period, folded)
+    singular = is_singular(covariance, rounding or _sample_rounding(correlator, mean, covariance))
     return Statistics(
-        mean, covariance, histories, reader.positions, fold, rounding, summary, diagnostics
+        mean,
+        covariance,
+        histories,
+        reader.positions,
+        fold,
+        rounding,
+        summary,
+        diagnostics,
+        singular,
+        bootstrap,
     )
+
+
+def _configurations_of_jackknife(samples: fmpq_mat) -> fmpq_mat:
+    """Sample i is the mean of all the configurations but number i."""
+    count = samples.nrows()
+    return fmpq_mat(count, 1, [count] * count) * _average(samples) - (count - 1) * samples
+
+
+def _sample_rounding(correlator: Correlator, mean: fmpq_mat, covariance: fmpq_mat) -> float:
+    """Bootstrap samples of few configurations owe their full rank to their last digits."""
+    if correlator.samples != "bootstrap":
+        return 0.0
+    digits = min(16, Column(correlator.ensembles[0][0][0].cells).digits)
+    squares = (mean[0, n] ** 2 / covariance[n, n] for n in range(mean.ncols()))
+    return float(min(max(squares), fmpq(10**40))) * math.pow(10, -2 * digits) / mean.ncols()
 
 
 def _shares(n: int, period: int | None, odd: bool) -> dict[int, fmpq]:
@@ -145,13 +199,21 @@ def _rounding(covariance: Sequence[Record], positions: Sequence[int]) -> float:
 def _summary(
     correlator: Correlator, bins: Sequence[fmpq_mat], size: int, period: int | None, folded: bool
 ) -> str:
+    resampled = correlator.samples not in (None, "configurations")
+    kind = f"{correlator.samples} samples" if resampled else "configurations"
+
     def count(ensemble: Ensemble, kept: fmpq_mat) -> str:
         total = sum(map(len, ensemble))
         replicas = f" in {len(ensemble)} replicas" * (len(ensemble) > 1)
         binned = f" ({kept.nrows():,} bins of {size}, {total - size * kept.nrows()} dropped)"
-        return f"{total:,} configurations{replicas}{binned * (size > 1)}, "
+        return f"{total:,} {kind}{replicas}{binned * (size > 1)}, "
 
     counts = "".join(map(count, correlator.ensembles, bins))
     folding = "taken as folded already" if period else "not folded"
     slices = f"t/a = {min(correlator.slices)} to {max(correlator.slices)}"
-    return f"{correlator.kind}: {counts}{slices}, {'folded' if folded else folding}"
+    part = {None: "", "real": ", real part", "imag": ", imaginary part"}[correlator.part]
+    assumed = ["the first time is 0 (--first-time)"] * (not correlator.timed)
+    if correlator.samples is None and not correlator.central:
+        assumed.append("the samples are not resampled (--samples)")
+    read = f"{correlator.kind}{part}: {counts}{slices}, {'folded' if folded else folding}"
+    return f"{read}; assumed: {' and '.join(assumed)}" if assumed else read

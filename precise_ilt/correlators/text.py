@@ -1,26 +1,45 @@
 """Correlators in text: keyed lines as gvar writes them, lsdensities' blocks, and plain tables."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import takewhile
 
+import numpy as np
+
 from precise_ilt.correlators import layouts
-from precise_ilt.correlators.correlator import Correlator, choose_key, require_no_key
+from precise_ilt.correlators.columns import size_of
+from precise_ilt.correlators.correlator import Correlator, choose_key, choose_part
+from precise_ilt.correlators.headers import role_of
+from precise_ilt.correlators.reading import Reading
 from precise_ilt.errors import InputError, excerpt
 from precise_ilt.files.delimited import Line, split_lines
 from precise_ilt.files.matrix import Record, records_of, sheet
 from precise_ilt.files.numbers import is_number
 
+_REAL = r"(?:\d+\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
+# As NumPy and C++ print them.
+_COMPLEX = re.compile(
+    rf"(?<![\w.])(?:\(?([+-]?{_REAL})\+?([+-]{_REAL})j\)?|\(([+-]?{_REAL}),([+-]?{_REAL})\))(?![\w.])"
+)
+_BRACKETED = re.compile(r"[ \t]*+([^\s#\[(]\S*+[ \t]++|\([^()]*+\)[ \t]++)?([\[(].*[\])])[ \t]*+")
+_MATRIX = "<matrix>"
+_NESTED = re.compile(r"[\[(][ \t]*+[\[(]")
 
-def from_text(text: str, key: str | None, a: float, meaning: str | None) -> Correlator:
-    lines = split_lines(text)
+
+def from_text(text: str, reading: Reading) -> Correlator:
+    text, part = _one_part(text, reading)
+    lines = split_lines(_without_brackets(text) if "[" in text or "(" in text else text)
     plain = [line for line in lines if line.cells and not line.commented]
-    keyed = [_unbracketed(line) for line in plain if not is_number(line.cells[0])]
-    if 2 * sum(any(map(is_number, line.cells[1:3])) for line in keyed) > len(plain):
-        correlator = _keyed(plain, key)
+    if _is_keyed(plain, reading):
+        correlator = _keyed(plain, reading)
+    elif blocks := _under_lsdensities_header(plain):
+        correlator = layouts.from_rows(blocks, None, reading)
     else:
-        correlator = _lsdensities(plain, a) or layouts.from_rows(_by_header(lines), a, meaning)
-        require_no_key(key, correlator.kind)
+        rows = sheet(lines)
+        correlator = layouts.from_rows(rows, _header(lines, rows), reading)
+    correlator.part = correlator.part or part
     if not text[-1].isspace() and _ends_short(plain):
         correlator.diagnostics.append(
             f"line {plain[-1].number} has no line end and its last number is unusually short; the "
@@ -29,11 +48,36 @@ def from_text(text: str, key: str | None, a: float, meaning: str | None) -> Corr
     return correlator
 
 
-def _by_header(lines: Sequence[Line]) -> list[Record]:
-    rows = sheet(lines)
+def _one_part(text: str, reading: Reading) -> tuple[str, str | None]:
+    """The text with each complex number replaced by one of its parts."""
+    if "j" not in text and "(" not in text:
+        return text, None
+    found = [(m[1] or m[3], m[2] or m[4]) for m in _COMPLEX.finditer(text[:200_000])]
+    if len(found) < 3 or all("." not in real for real, _ in found):
+        return text, None
+    reals, imaginaries = np.array(found, dtype=float).T
+    part = choose_part(size_of(reals), size_of(imaginaries), reading.part)
+    group = 1 if part == "real" else 2
+    return _COMPLEX.sub(lambda match: match[group] or match[group + 2], text), part
+
+
+def _without_brackets(text: str) -> str:
+    """gvar also writes `key [1.0, 2.0]` and `key (1.0, 2.0)`, and prints `[1.0(1) 2.0(1)]`."""
+    lines = text.split("\n")
+    for i, line in enumerate(lines):
+        if match := _BRACKETED.fullmatch(line):
+            key, listed = match[1] or "", match[2]
+            if key and _NESTED.match(listed):
+                lines[i] = f"{key}{_MATRIX} 0"
+            elif key or (listed[0] == "[" and "," not in listed and "+/-" not in listed):
+                lines[i] = key + listed[1:-1].replace(",", " ")
+    return "\n".join(lines)
+
+
+def _header(lines: Sequence[Line], rows: Sequence[Record]) -> Record | None:
     above = takewhile(lambda line: f"line {line.number}" != rows[0].place, lines)
-    headers = records_of([line for line in above if len(line.cells) == len(rows[0].cells)])
-    return layouts.with_header(rows, headers[-1]) if headers else rows
+    fitting = records_of([line for line in above if len(line.cells) == len(rows[0].cells)])
+    return fitting[-1] if fitting else None
 
 
 def _ends_short(lines: Sequence[Line]) -> bool:
@@ -41,45 +85,65 @@ def _ends_short(lines: Sequence[Line]) -> bool:
     return len(lengths) > 10 and lengths[-1] < min(lengths[:-1]) - 1
 
 
-def _unbracketed(line: Line) -> Line:
-    """gvar also writes `key [1.0, 2.0]`."""
-    if not line.cells[-1].endswith(("]", ")")) or is_number(line.cells[-1]):
-        return line
-    words = " ".join(line.cells).translate(str.maketrans("[],", "   ")).split()
-    return line._replace(cells=words) if words else line
+def _is_keyed(lines: Sequence[Line], reading: Reading) -> bool:
+    """Lines that start with their key, and whose length may differ from key to key."""
+    if reading.columns:
+        return (
+            reading.columns[0] == "key"
+            and reading.columns.count("key") == 1
+            and not (lines and any(map(role_of, lines[0].cells[1:])))
+        )
+    if not lines or sum(role_of(cell) is not None for cell in lines[0].cells) > 1:
+        return False
+    if len({len(line.cells) for line in lines}) > 1 and reading.key in {x.cells[0] for x in lines}:
+        return True
+    worded = [line for line in lines if not is_number(line.cells[0]) and _has_numbers(line)]
+    names = {line.cells[0] for line in worded}
+    each_its_own = len(names) == len(worded) > 2 and len({len(x.cells) for x in worded}) == 1
+    labelled = each_its_own and reading.key is None and "(" not in worded[0].cells[-1]
+    return 2 * len(worded) > len(lines) and not labelled
 
 
-def _keyed(lines: Sequence[Line], key: str | None) -> Correlator:
+def _has_numbers(line: Line) -> bool:
+    return any(map(is_number, line.cells[1:3]))
+
+
+def _keyed(lines: Sequence[Line], reading: Reading) -> Correlator:
     by_key = defaultdict(list)
-    for line in map(_unbracketed, lines):
+    for line in lines:
         by_key[line.cells[0]].append(line)
-    keys = {
-        name: found
-        for name, found in by_key.items()
-        if any(is_number(cell) for line in found for cell in line.cells[1:2])
-    }
+    keys = {name: found for name, found in by_key.items() if any(map(_has_numbers, found))}
     start = min((found[0].number for found in keys.values()), default=0)
     for name, found in by_key.items():
-        if is_number(name) or (name not in keys and found[-1].number > start):
+        stray = is_number(name) and not name.lstrip("+-").isdigit() and not reading.columns
+        if stray or (name not in keys and found[-1].number > start):
             raise InputError(
                 f"line {found[-1].number} is not a key and its numbers; the file is damaged or cut "
                 "short. If the line is a remark, start it with #"
             )
-    key = choose_key(keys, key)
-    records = records_of(keys[key], skip=1)
-    return Correlator(f"gvar text, key {excerpt(key)}", range(len(records[0].cells)), [[records]])
+    key = choose_key(keys, reading.key)
+    if keys[key][0].cells[1] == _MATRIX:
+        raise InputError(
+            f"line {keys[key][0].number} holds a matrix for each configuration, which is a layout "
+            "that is not read; save one element or projection"
+        )
+    rest = replace(reading, key=None, columns=reading.columns and reading.columns[1:])
+    correlator = layouts.from_rows(records_of(keys[key], skip=1), None, rest)
+    correlator.kind = correlator.kind.replace("a matrix", "gvar text") + f", key {excerpt(key)}"
+    return correlator
 
 
-def _lsdensities(lines: Sequence[Line], a: float) -> Correlator | None:
-    """A header `Nconf T`, and then blocks that start at t = 0 or 1."""
+def _under_lsdensities_header(lines: Sequence[Line]) -> list[Record] | None:
+    """A header `Nconf T`, and then blocks of `t value` that start at t = 0 or 1."""
     start = next((i for i, line in enumerate(lines) if is_number(line.cells[0])), len(lines))
-    if len(lines) < start + 3:
+    if len(lines) < start + 4:
         return None
     header, *rest = lines[start:]
     sizes = [int(x) for x in header.cells[:2] if x.isascii() and x.isdigit() and len(x) < 10]
-    if len(sizes) < 2 or min(sizes) < 1 or len(rest[0].cells) != 2:
+    if len(sizes) < 2 or min(sizes) < 2 or len(rest[0].cells) not in (2, 3):
         return None
-    if rest[0].cells[0] not in ("0", "1"):
+    firsts = [line.cells[0] for line in rest[:2]]
+    if firsts not in (["0", "1"], ["1", "2"]) or not all(x.isdigit() for x in header.cells):
         return None
     count, length = sizes
     if len(rest) != count * length:
@@ -88,4 +152,4 @@ def _lsdensities(lines: Sequence[Line], a: float) -> Correlator | None:
             f"{count * length:,} lines, but there are {len(rest):,}; the file is cut short, or "
             "the header is wrong"
         )
-    return layouts.blocks(records_of(rest), length, a, "lsdensities text")
+    return records_of(rest)

@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 from typing import IO, Any
 
 from precise_ilt.errors import InputError
@@ -13,16 +14,23 @@ from precise_ilt.extras import require
 from precise_ilt.files.text import MAX_FILE_BYTES
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
+_MOST_DATASETS = 200_000
+_DEEPEST = 32
 _TOO_LARGE = f"unpacked, a file may have at most {MAX_FILE_BYTES >> 30} GiB"
 
 
 def holds_arrays(content: bytes) -> bool:
-    return content.startswith((b"\x93NUMPY", b"PK\x03\x04", _HDF5))
+    return content.startswith((b"\x93NUMPY", b"PK\x03\x04")) or _is_hdf5(content)
+
+
+def _is_hdf5(content: bytes) -> bool:
+    """A user block of 512, 1024, … bytes may come first."""
+    return any(content.startswith(_HDF5, start) for start in (0, *(512 << k for k in range(22))))
 
 
 def read_arrays(content: bytes) -> Mapping[str, Any]:
     """The arrays by name. That of a .npy file has the name ""."""
-    if content.startswith(_HDF5):
+    if _is_hdf5(content):
         return _Datasets(content)
     try:
         if not content.startswith(b"PK"):
@@ -55,15 +63,46 @@ def _array(file: IO[bytes], size: int) -> Any:
     return npy.read_array(file, allow_pickle=False)
 
 
+def _paths(group: Any, prefix: str, ancestors: tuple[Any, ...]) -> Iterator[str]:
+    """Each name of each dataset, and of each group with a /. No link leads out of the file."""
+    for name in group:
+        link = group.get(name, getlink=True)
+        if type(link).__name__ == "ExternalLink":
+            yield prefix + name
+        elif _stays_inside(group, name) and (item := group.get(name)) is not None:
+            if hasattr(item, "shape"):
+                yield prefix + name
+            elif hasattr(item, "keys") and item not in ancestors and len(ancestors) < _DEEPEST:
+                yield f"{prefix}{name}/"
+                yield from _paths(item, f"{prefix}{name}/", (*ancestors, group))
+
+
+def _stays_inside(group: Any, path: str, hops: int = 16) -> bool:
+    """Whether the path leads somewhere through hard and soft links alone."""
+    place = group.file if path.startswith("/") else group
+    for name in (name for name in path.split("/") if name not in ("", ".")):
+        link = place.get(name, getlink=True) if hasattr(place, "keys") else None
+        kind = type(link).__name__
+        if kind != "HardLink" and not (
+            kind == "SoftLink"
+            and hops
+            and _stays_inside(place, getattr(link, "path", ""), hops - 1)
+        ):
+            return False
+        place = place[name]
+    return True
+
+
 class _Datasets(Mapping[str, Any]):
     """The datasets of an HDF5 file by path. Each is unpacked only when it is asked for."""
 
     def __init__(self, content: bytes) -> None:
         self._content = content
-        self._names: list[str] = []
-        with self._opened() as file:  # `visit` follows no link out of the file
-            file.visit(self._names.append)
-            self._names = [name for name in self._names if hasattr(file[name], "shape")]
+        with self._opened() as file:
+            self._names = dict.fromkeys(islice(_paths(file, "", ()), _MOST_DATASETS + 1))
+        if len(self._names) > _MOST_DATASETS:
+            raise InputError(f"an HDF5 file may have at most {_MOST_DATASETS:,} names; split it")
+        self._names = {name: None for name in self._names if not name.endswith("/")}
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:
@@ -80,6 +119,8 @@ class _Datasets(Mapping[str, Any]):
         if name not in self._names:
             raise KeyError(name)
         with self._opened() as file:
+            if type(file.get(name, getlink=True)).__name__ == "ExternalLink":
+                raise InputError(f"{name} is a link to another file; name that file")
             dataset = file[name]
             if dataset.external or dataset.is_virtual:
                 raise InputError(f"the data of {name} are in other files; copy them into this one")

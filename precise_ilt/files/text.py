@@ -1,9 +1,10 @@
 """The one place where users' files are opened and decoded."""
 
 import codecs
-import gzip
+import importlib
 import io
 import os
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from precise_ilt.errors import InputError
 
 MAX_FILE_BYTES = 2 << 30
 MAX_UNPACKED_BYTES = 512 << 20
+_COMPRESSED = {"gzip": (rb"\x1f\x8b", "gzip"), "bzip2": (rb"BZh\d(1AY&SY|\x17rE8P)", "bz2")}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -34,7 +36,7 @@ def naming(path: object) -> Iterator[None]:
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
-    """The whole of a file, or of standard input for "-", unpacked if it is gzip."""
+    """The whole of a file, or of standard input for "-", unpacked if it is compressed."""
     too_large = InputError(f"a file may have at most {MAX_FILE_BYTES >> 30} GiB; split it")
     try:
         if path != "-" and Path(path).stat().st_size > MAX_FILE_BYTES:
@@ -47,22 +49,25 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
                     raise too_large
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    return _unpacked(content) if content.startswith(b"\x1f\x8b") else bytes(content)
+    for name, (mark, opener) in _COMPRESSED.items():
+        if re.match(mark, content):
+            return _unpacked(content, name, opener)
+    return bytes(content)
 
 
-def _unpacked(packed: bytearray) -> bytes:
+def _unpacked(packed: bytearray, name: str, opener: str) -> bytes:
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(packed)) as file:
+        with importlib.import_module(opener).open(io.BytesIO(packed)) as file:
             size = 0
             while chunk := file.read(1 << 24):  # measured before anything is kept
                 if (size := size + len(chunk)) > MAX_UNPACKED_BYTES:
                     raise InputError(
-                        f"gzip may unpack to at most {MAX_UNPACKED_BYTES >> 20} MiB; split the file"
+                        f"{name} may unpack to at most {MAX_UNPACKED_BYTES >> 20} MiB; split it"
                     )
             file.seek(0)
-            return file.read()
+            return bytes(file.read())
     except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip file is damaged or cut short ({error})") from None
+        raise InputError(f"the {name} file is damaged or cut short ({error})") from None
 
 
 def decode(content: bytes) -> str:

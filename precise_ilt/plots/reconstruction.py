@@ -16,7 +16,10 @@ def draw(document: Mapping[str, Any]) -> Picture:
     found = [row for row in rows if row["value"] != "nan"] or rows
     found = [row for row in found if "plateau" in row or row["alpha"] == found[-1]["alpha"]]
     highest = max(
-        found, key=lambda row: as_float(row["value"]) - as_float(row.get("total_error", 0))
+        found,
+        key=lambda row: (
+            as_float(row["value"]) - 2 * as_float(row.get("total_error", row["stat_error"]))
+        ),
     )
     scan = [row for row in scan if row["omega"] == highest["omega"]]
     kernels = document.get("kernels") if highest["value"] != "nan" else None
@@ -63,8 +66,25 @@ def _density(axes: Any, rows: Rows) -> None:
             label = assignment("alpha", alpha)
             axes.plot(_column(its, "omega"), _column(its, "value"), ".-", color=colour, label=label)
         axes.set_title("statistical errors only", fontsize="small")
+    _frame_the_informative(axes, rows)
     axes.set(xlabel=r"$\omega$", ylabel=r"$\rho_{\kappa,\alpha}$")
     style.legend(axes)
+
+
+def _frame_the_informative(axes: Any, rows: Rows) -> None:
+    """Energies with huge errors run off the picture, and do not flatten the others."""
+    errors = _column(rows, "total_error" if "plateau" in rows[0] else "stat_error")
+    points = [x for x in zip(_column(rows, "value"), errors, strict=True) if math.isfinite(sum(x))]
+    if not points:
+        return
+    best = sorted(points, key=lambda point: point[1])[: (len(points) + 1) // 2]
+    scale = max(abs(value) + error for value, error in best)
+    kept = [(value, error) for value, error in points if error <= max(3 * scale, abs(value) / 2)]
+    low, high = min(0, *(x - dx for x, dx in kept)), max(0, *(x + dx for x, dx in kept))
+    if len(kept) < len(points) and low < high:
+        axes.set_ylim(low - 0.2 * (high - low), high + 0.2 * (high - low))
+        note = "larger errors run off the scale"
+        axes.annotate(note, (0.02, 0.02), xycoords="axes fraction", fontsize="x-small")
 
 
 def _scan(axes: Any, scan: Rows, chosen: Mapping[str, str]) -> None:

@@ -38,7 +38,7 @@ def cancelled_bits(settings: Settings, statistics: Statistics, alpha: Rational) 
         return max(0.0, -log2_size(ball(alpha)))
     problem = Problem(settings.basis)
     if settings.method == "hlt":  # a singular covariance leaves some directions unregulated
-        singular = not alpha or statistics.degrees_of_freedom() <= settings.size
+        singular = not alpha or statistics.singular
         return (1 + singular) * problem.lost_bits(0 * alpha)
     return 2 * problem.lost_bits(alpha)
 

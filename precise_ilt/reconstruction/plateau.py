@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import arb_mat
+from flint import arb, arb_mat
 from gmpy2 import mpq
 
-from precise_ilt.arithmetic.balls import ESTIMATE_BITS, largest, log2_size, precision
+from precise_ilt.arithmetic.balls import ESTIMATE_BITS, ball, largest, log2_size, precision
 from precise_ilt.arithmetic.exact import Rational, rational
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.reconstruction.estimates import Estimate, estimates
@@ -21,6 +21,7 @@ _STEPS_AT_ONCE = 14
 _WINDOW_GROWTH = 4
 _AGREEMENT = 2
 _CHOSEN_GROWTH = 2
+_DWARFS = 10
 
 
 class Plateau(NamedTuple):
@@ -44,6 +45,32 @@ def plateau(values: Sequence[Rational], errors: Sequence[Rational]) -> Plateau |
 
 def plateau_of(scan: Sequence[Estimate]) -> Plateau | None:
     return plateau([rational(x.value) for x in scan], [rational(x.stat_error) for x in scan])
+
+
+def is_informative(
+    estimate: Estimate, found: Plateau, settings: Settings, statistics: Statistics
+) -> bool:
+    """Whether the error is not far above what a state at this energy could give at all.
+
+    Its weight is at most about |C(t)| e^(ωt), at the first times.
+    """
+    basis, omega = settings.basis, estimate.omega
+    reach = omega + (settings.sigma or 0)
+    with precision(ESTIMATE_BITS):
+        weight = largest(
+            (abs(arb(statistics.mean[0, n])) + arb(statistics.covariance[n, n]).sqrt())
+            * ball(reach * t).exp()
+            for n, t in enumerate(basis.times[:2])
+        )
+        height = ball(settings.tmax)  # about the most that the data resolve of a delta function
+        if settings.kernel is not None:
+            kappa = basis.kernel(settings.kernel, omega, settings.sigma)
+            top = min(2 * max(reach, basis.threshold), basis.ceiling or math.inf)
+            points = [basis.threshold + (top - basis.threshold) * k / 32 for k in range(1, 32)]
+            heights = [kappa(ball(x)) for x in [*points, omega] if basis.threshold < x < top]
+            height = largest(x for x in heights if x.is_finite())
+        error = ball(max(rational(estimate.stat_error), found.systematic))
+        return not error > _DWARFS * weight * height
 
 
 def scans(settings: Settings, statistics: Statistics) -> dict[Rational, list[Estimate]]:

@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import ball, precision
 from precise_ilt.arithmetic.exact import Rational, as_fraction, as_text, rational
+from precise_ilt.correlators.health import as_floats
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.errors import InputError
 from precise_ilt.extras import require
@@ -21,7 +22,7 @@ from precise_ilt.files.layout import abridged, aligned, as_html, as_json
 from precise_ilt.files.output import format_of, replacing
 from precise_ilt.quantities import common, smearing
 from precise_ilt.reconstruction import applied
-from precise_ilt.reconstruction.diagnostics import as_floats, weights_of
+from precise_ilt.reconstruction.diagnostics import weights_of
 from precise_ilt.reconstruction.estimates import Estimate
 from precise_ilt.reconstruction.settings import Settings
 from precise_ilt.tables.table import Table, TableRow

@@ -5,21 +5,17 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from precise_ilt.arithmetic.balls import ball, endpoints, precision
-from precise_ilt.arithmetic.exact import Rational, as_fraction, as_text, rational
+from precise_ilt.arithmetic.exact import Rational, as_text, rational
 from precise_ilt.arithmetic.rounding import bits_for, round_rational
-from precise_ilt.catalogue.parameters import Choice, Number
-from precise_ilt.correlators.layouts import ROWS
-from precise_ilt.correlators.sources import add_covariance, read_correlator
-from precise_ilt.correlators.statistics import Statistics, statistics
+from precise_ilt.catalogue.parameters import Number
+from precise_ilt.correlators.reading import Reading
+from precise_ilt.correlators.statistics import Statistics, read_statistics
 from precise_ilt.errors import ReconstructionWarning, warn
-from precise_ilt.files.text import naming
 from precise_ilt.kernels.choice import KernelChoice
 from precise_ilt.reconstruction import diagnostics, plateau
 from precise_ilt.reconstruction.estimates import Estimate, estimates, truncation_bounds
 from precise_ilt.reconstruction.result import Reconstruction, cells_of
 from precise_ilt.reconstruction.settings import Settings, parse
-
-_ROWS = Choice("rows", "", ROWS)
 
 
 class _Results(NamedTuple):
@@ -56,16 +52,22 @@ def reconstruct(
     parity: str = "even",
     staggered: str | bool = "no",
     constraint: str | None = None,
+    first_time: Number | None = None,
+    samples: str | None = None,
+    columns: str | Sequence[str] | None = None,
+    part: str | None = None,
 ) -> Reconstruction:
     """ρ = a Σ_t g(t) C(t) on the grids `omega` and `alpha`, which may also be "auto".
 
     `source` is a file, an array with a row for each configuration, gvar or pyerrors numbers, or a
-    dict of these with `key`; its first time is 0. Means alone need their `covariance`. `method` is
+    dict of these with `key`. `first_time`, `samples`, `columns` and `part` say what it holds, and
+    `summary` what was read and assumed. Means alone need their `covariance`. `method` is
     "mellin", "least-squares" or "hlt". `digits` are those of the errors. What the statistical
     error does not show comes as a `ReconstructionWarning`.
 
     >>> samples = [[1, "0.60", "0.37"], [1, "0.61", "0.36"], [1, "0.62", "0.38"]]
-    >>> reconstruct(samples, omega="0.5", alpha=0, tmax=2, method="least-squares")
+    >>> known = {"first_time": 0, "samples": "configurations"}
+    >>> reconstruct(samples, omega="0.5", alpha=0, tmax=2, method="least-squares", **known)
     a matrix: 3 configurations, t/a = 0 to 2, not folded
     omega  alpha      value  stat_error
       0.5      0  7.8811e-1    1.056e-2
@@ -92,21 +94,18 @@ def reconstruct(
         "parity": parity,
         "staggered": staggered,
         "constraint": constraint,
+        "first_time": first_time,
+        "samples": samples,
+        "columns": columns,
+        "part": part,
     }
     return run(source, parse(options), options)
 
 
 def run(source: Any, settings: Settings, options: Mapping[str, Any]) -> Reconstruction:
-    meaning = options["rows"] and _ROWS.parse(options["rows"])
-    key = None if options["key"] is None else str(options["key"])
-    with naming(source):
-        correlator = read_correlator(source, key, float(as_fraction(settings.a)), meaning)
-    if options["covariance"] is not None:
-        add_covariance(correlator, options["covariance"])
-    with naming(source):
-        period = None if settings.period is None else int(settings.period / settings.a)
-        odd = settings.parity == "odd"
-        data = statistics(correlator, settings.basis.steps, period, settings.bin, odd)
+    reading, odd = Reading.parse(options, settings.a), settings.parity == "odd"
+    steps = settings.basis.steps
+    correlator, shape, data = read_statistics(source, reading, steps, settings.period, odd)
     cells, chosen, scan, warnings = (_on_grid if settings.alphas else _on_plateaus)(settings, data)
     found = [estimate for estimate in chosen if estimate]
     if settings.mass is not None:
@@ -114,7 +113,7 @@ def run(source: Any, settings: Settings, options: Mapping[str, Any]) -> Reconstr
         bounds = iter(truncation_bounds(settings, data, points) if points else ())
         for row, estimate in zip(cells, chosen, strict=True):
             row["truncation_bound"] = next(bounds) if estimate else "nan"
-    warnings = diagnostics.of_the_data(settings, correlator, data, found) + warnings
+    warnings = diagnostics.of_the_data(settings, shape, data, found) + warnings
     for text in warnings:
         warn(ReconstructionWarning(text))
     return Reconstruction(settings, data, cells, chosen, scan, correlator.objects, warnings)
@@ -132,12 +131,19 @@ def _on_grid(settings: Settings, data: Statistics) -> _Results:
 
 
 def _on_plateaus(settings: Settings, data: Statistics) -> _Results:
-    scans = plateau.scans(replace(settings, digits=plateau.DIGITS), data)
     # In the null space of a singular covariance hlt has no regulator, and no error to go by.
-    blind = settings.method == "hlt" and data.degrees_of_freedom() <= settings.size
+    if settings.method == "hlt" and data.singular:
+        names = ["omega", "alpha", "value", "stat_error"]
+        names += ["kernel_distance"] * (settings.kernel is not None) + ["sys_error", "total_error"]
+        empty = dict.fromkeys(names, "nan") | {"plateau": "no"}
+        rows = [empty | {"omega": as_text(omega)} for omega in settings.omegas]
+        return _Results(rows, [None] * len(rows), [], _lost(settings.omegas, settings))
+    scans = plateau.scans(replace(settings, digits=plateau.DIGITS), data)
     rows, chosen, lost = [], [], []
     for omega in settings.omegas:
-        scan, found = scans[omega], None if blind else plateau.plateau_of(scans[omega])
+        scan, found = scans[omega], plateau.plateau_of(scans[omega])
+        if found and not plateau.is_informative(scan[found.position], found, settings, data):
+            found = None
         estimate = scan[found.position if found else 0]
         if found and settings.digits != plateau.DIGITS:
             (estimate,) = estimates(settings, data, [(omega, estimate.alpha)]).values()

@@ -157,7 +157,9 @@ def test_warnings():
     assert "thermal" not in warnings_of(ensemble(period=64), tmax=12, **mellin)
     assert "thermal" not in warnings_of(ensemble(period=64), tmax=28, period=64)
     assert "independent" in warnings_of([[t, 0.5**t, 0.01] for t in range(8)])
-    assert "folding spoils" in warnings_of(ensemble() * np.sign(8.5 - np.arange(16)), period=16)
+    assert "folding spoils" in warnings_of(
+        ensemble() * np.exp(-0.2 * np.arange(16) ** 1.5), period=16
+    )
     assert "systematic error" in warnings_of(ensemble(noise=1e-4), period=16)
     assert not warnings_of(ensemble(noise=0.3), period=16, alpha="1e-8")
 
@@ -166,7 +168,6 @@ def test_warnings_of_options_that_do_not_fit_the_data():
     assert "far too small" in warnings_of(ensemble(5), method="hlt")
     assert "no plateau" in warnings_of(ensemble(5), method="hlt", alpha="auto")
     assert "freedom" not in warnings_of(ensemble(), method="hlt")
-    assert "periodic in 16" in warnings_of(ensemble(), period=160)
     mellin = {"method": "mellin", "kernel": None, "sigma": None, "tmax": 5}
     assert "does not hold" in warnings_of(ensemble(period=64), mass=1, **mellin)
     assert "does not hold" not in warnings_of(ensemble(period=64), mass="0.4", **mellin)
@@ -231,6 +232,7 @@ def test_the_command(cli, tmp_path):
         ({"mass": 1}, "leave out mass"),
         ({"period": 16, "tmax": 9}, "period/2"),
         ({"period": 12}, "does not fit"),
+        ({"period": 160}, "here 16"),
         ({"tmax": 16}, "lower tmax"),
         ({"tmax": "2.5"}, "multiple of a"),
         ({"bin": 21}, "fewer than 2 bins"),
