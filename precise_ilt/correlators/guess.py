@@ -107,7 +107,7 @@ def _is_rounded(column: Column) -> bool:
 def _is_constant_label(layout: Layout, columns: Sequence[Column], i: int, reading: Reading) -> bool:
     """A first slice is constant if it is normalised to 1, or padded with 0."""
     column, rest = columns[i], layout.where(None)
-    narrow = len(rest) <= 3 or any(
+    narrow = len(rest) <= 2 or any(
         not _is_measured(columns[j], columns) for j in rest[1:2] if columns[j].distinct > 1
     )
     if str(column.cells[0]) == reading.key or column.is_padded or narrow or layout.where("value"):
