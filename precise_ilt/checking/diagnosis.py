@@ -38,7 +38,7 @@ _RECOGNISED = 6
 _FITTED = "coefficients", "delta"
 _ALONG = "t", "omega2"
 _CURVES = 4
-_SEARCH_SECONDS = 10.0
+_SEARCH_SECONDS = 20.0
 # Values of a size beyond 2 to this power, or its inverse, are no coefficients at any α.
 _WIDEST = 10_000
 
@@ -146,7 +146,7 @@ class _Case:
                 guess = first.fitted.factor
                 others = (self._fit(problem, x, guess, budget) for x in curves if x != curve)
                 return self._by_law(problem, [first, *filter(None, others)])
-        if budget.seconds < 0:
+        if budget.refused:
             self.answers.notes.append("the search for another alpha was cut short by its cost")
         return None
 
@@ -184,7 +184,8 @@ class _Case:
         held_out = [i for place, i in enumerate(curve) if place not in search.fitted]
         before = median_low(self.digits[i] for i in held_out)
         far = 8 * sum(self.digits[i] > _FEWEST for i in curve) < len(curve)
-        for factor, spread in search.fits(guess, far):
+        if (fit := search.fit(guess, far)) and fit.spread < 1:
+            factor, spread = fit
             cause = _with_alpha(problem, quantity, "", partial(scaled_alpha, factor=factor))
             after = self._agreement(cause, held_out)
             typical = median_low(after.values()) if after else 0.0
