@@ -40,6 +40,7 @@ nav:
       - lemmas/lattice.md
       - lemmas/finite.md
       - lemmas/kernels.md
+      - lemmas/positivity.md
       - verification.md
       - identities.md
       - errata.md

@@ -22,6 +22,9 @@ from precise_ilt.tables.table import table as table
 from precise_ilt.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from precise_ilt.bounds.result import Bounds as Bounds
+    from precise_ilt.bounds.result import CertificateReport as CertificateReport
+    from precise_ilt.bounds.run import bound as bound
     from precise_ilt.checking.report import CheckReport as CheckReport
     from precise_ilt.checking.run import check as check
     from precise_ilt.plots.plot import plot as plot
@@ -39,6 +42,9 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that a command starts fast.
 _LATER = {
+    "Bounds": "bounds.result",
+    "bound": "bounds.run",
+    "CertificateReport": "bounds.result",
     "CheckReport": "checking.report",
     "check": "checking.run",
     "plot": "plots.plot",

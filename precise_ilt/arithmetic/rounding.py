@@ -104,3 +104,9 @@ def radius_text(parts: tuple[Rounded, ...], digits: int) -> str:
 
 def bits_for(digits: int) -> int:
     return math.ceil(digits / _LOG10_2)
+
+
+def round_up(value: Rational, digits: int) -> Rational:
+    """The least decimal of so many digits that is at least the value ≥ 0."""
+    unit = mpq(10) ** (decimal_exponent(round_rational(value, digits + 1)[0]) + 1 - digits)
+    return -(-value // unit) * unit

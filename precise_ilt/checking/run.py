@@ -1,9 +1,10 @@
 """From a source and the user's options to a report."""
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from gmpy2 import mpq
 
@@ -22,6 +23,9 @@ from precise_ilt.tables.formats.binary import binary_format
 from precise_ilt.tables.formats.reader import is_table, split_table
 from precise_ilt.tables.table import Table
 
+if TYPE_CHECKING:
+    from precise_ilt.bounds.result import CertificateReport
+
 Source: TypeAlias = str | os.PathLike[str] | Table | Mapping[str, Any]
 
 DOUBLE_DIGITS = 12
@@ -30,6 +34,7 @@ _INPUTS = Choice("inputs", "", INPUTS)
 _RELATIVE_TO = Choice("relative_to", "", ("value", "largest"))
 _ULPS = Numeric("ulps", "", "0", "1e100")
 _RTOL = Numeric("rtol", "", "1e-2000", "1e100", zero=True)
+_CERTIFICATE = re.compile(r'"format"\s*:\s*"precise-ilt-certificate"')
 _BROKEN_HASH = (
     "the rows do not match the table's SHA-256 hash: some are missing, reordered or changed"
 )
@@ -112,6 +117,22 @@ class Submission:
         return CheckReport(answers, findings, judge, diagnosis, intact=not broken)
 
 
+@dataclass
+class ProofToCheck:
+    """A certificate of `bound`, which has everything that it needs."""
+
+    text: str
+    source: Any
+
+    def judge(self, criterion: Criterion) -> "CertificateReport":
+        from precise_ilt.bounds import certificate, result
+
+        if criterion.tolerance():
+            raise InputError("a certificate is proved or not; leave out digits, ulps and rtol")
+        with naming(self.source):
+            return result.CertificateReport.of(certificate.parse(self.text))
+
+
 def _remarks(answers: Answers, findings: Sequence[Finding], judge: Judge) -> list[str]:
     wrong = [
         (x, found) for x, found in zip(answers.items, findings, strict=True) if not found.passed
@@ -131,6 +152,19 @@ def read(
     inputs: str | None = None,
     columns: str | Sequence[str] | None = None,
 ) -> Submission:
+    found = read_any(source, quantity, parameters, inputs, columns)
+    if isinstance(found, ProofToCheck):
+        raise InputError("this is a certificate, and no table of values")
+    return found
+
+
+def read_any(
+    source: Source,
+    quantity: str | Callable[..., Any] | None,
+    parameters: Mapping[str, Any],
+    inputs: str | None = None,
+    columns: str | Sequence[str] | None = None,
+) -> Submission | ProofToCheck:
     declared = None if quantity is None else find(quantity)
     inputs = inputs and _INPUTS.parse(inputs)
     names = columns.replace(",", " ").split() if isinstance(columns, str) else columns
@@ -139,6 +173,10 @@ def read(
         if isinstance(source, str | os.PathLike):
             content = read_bytes(content)
             content = read_arrays(content) if holds_arrays(content) else decode(content)
+        if isinstance(content, str) and _CERTIFICATE.search(content):
+            if quantity or parameters or columns:
+                raise InputError("a certificate holds all that it needs; give no other options")
+            return ProofToCheck(content, source)
         if isinstance(content, str) and is_table(content) and not names:
             try:
                 heading, rows, intact = split_table(content)
@@ -186,17 +224,18 @@ def check(
     inputs: str | None = None,
     columns: str | Sequence[str] | None = None,
     **parameters: Any,
-) -> CheckReport:
-    """Compare somebody's values with certified ones at their own points.
+) -> Any:
+    """Compare somebody's values with certified ones at their own points, in a `CheckReport`.
 
     `source` is a file, a `Table`, or columns by name such as a dict or a DataFrame. It has `value`
     and each parameter that varies; the other parameters are keywords. One of `digits`, `rtol` and
     `ulps` (of the format `binary`) sets the criterion, against each "value" or the "largest" along
-    t. `inputs` is "decimal" or "binary64": how the program held its parameters.
+    t. `inputs` is "decimal" or "binary64": how the program held its parameters. For a
+    certificate of `bound` it proves every claim again, and gives a `CertificateReport`.
 
     >>> report = check({"s": ["0", "1"], "value": ["3.14159", "0.27101"]}, "eigenvalue", digits=5)
     >>> report.passed, report.min_digits, report.worst
     (False, 4.7, {'s': '1'})
     """
     criterion = Criterion(digits, ulps, rtol, binary, relative_to)
-    return read(source, quantity, parameters, inputs, columns).judge(criterion)
+    return read_any(source, quantity, parameters, inputs, columns).judge(criterion)

@@ -2,10 +2,11 @@
 
 import argparse
 from collections.abc import Sequence
+from typing import Any
 
 from precise_ilt.catalogue.parameters import Choice, Numeric
 from precise_ilt.checking.report import SHOWN_ROWS
-from precise_ilt.checking.run import Criterion, read
+from precise_ilt.checking.run import Criterion, ProofToCheck, read_any
 from precise_ilt.cli.parser import Parser, parameters
 from precise_ilt.cli.progress import progress
 from precise_ilt.files.output import replacing, require_writable
@@ -13,7 +14,8 @@ from precise_ilt.files.output import replacing, require_writable
 _DESCRIPTION = """\
 Compare your values with certified ones at your own points. FILE has a column named value, and one
 for each parameter that varies; give the others as --PARAMETER VALUE. It is delimited text, JSON,
-.npy, .npz or HDF5. A table of precise-ilt needs no options. Exit status 1 means that it failed."""
+.npy, .npz or HDF5. A table of precise-ilt needs no options, nor does a certificate of bound,
+which is proved again. Exit status 1 means that it failed."""
 
 _EXAMPLES = """\
 examples:
@@ -70,11 +72,15 @@ def run(words: Sequence[str]) -> int:
     require_writable(options.output, keep=[options.file])
     count = Numeric("show", "", "0", "1e9", whole=True)
     show = None if options.show == "all" else int(count.parse(options.show))
-    submission = read(
+    submission = read_any(
         options.file, options.quantity, parameters(options), options.inputs, options.columns
     )
-    with progress("checking", len(submission.answers.items)) as advance:
-        report = submission.judge(criterion, advance)
+    report: Any
+    if isinstance(submission, ProofToCheck):
+        report = submission.judge(criterion)
+    else:
+        with progress("checking", len(submission.answers.items)) as advance:
+            report = submission.judge(criterion, advance)
     text = report.to_json(show) if options.format == "json" else report.to_text(show)
     with replacing(options.output) as file:
         file.write(text.encode())

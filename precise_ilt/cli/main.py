@@ -19,6 +19,7 @@ COMMANDS = {
     "check": "compare your values with certified ones, and find out why they differ",
     "conformance": "write the conformance suite, or score your answers to it",
     "reconstruct": "a smeared spectral density from a correlator, with its errors",
+    "bound": "proved bounds on a smeared density that is nowhere negative",
     "plot": "draw a table, a report, a reconstruction or a named figure",
 }
 

@@ -47,7 +47,7 @@ STAGGERED = Switch("staggered", "whether states with (-1)^(t/a) are to get the k
 CONSTRAINT = OptionalChoice("constraint", "area keeps the kernel's area", ("none", "area"))
 
 
-def _extent_on_lattice(tmin: Rational | None, tmax: Rational, a: Rational) -> None:
+def extent_on_lattice(tmin: Rational | None, tmax: Rational, a: Rational) -> None:
     common.require_on_lattice("tmax", tmax, a, MAX_SIZE)
     if tmin is not None:
         common.require_on_lattice("tmin", tmin, a, MAX_SIZE)
@@ -111,7 +111,7 @@ def _energy_in_range(
         )
 
 
-def _range_on_lattice(threshold: Rational, ceiling: Rational | None, a: Rational) -> None:
+def range_on_lattice(threshold: Rational, ceiling: Rational | None, a: Rational) -> None:
     common.require_within("a*threshold", a * threshold, "0", "1e4")
     if ceiling is not None:
         if ceiling <= threshold:
@@ -153,6 +153,24 @@ def _weight_converges(
         raise basis.divergent(limit)
 
 
+def require_foldable(basis: Basis, most_steps: int = MAX_PERIOD_STEPS) -> None:
+    """For data, which are folded about period/2."""
+    if basis.period is None:
+        if basis.odd:
+            raise InputError("parity is the symmetry about period/2; give period, or leave it out")
+        return
+    common.require_on_lattice(PERIOD.name, basis.period, basis.a, most_steps)
+    if 2 * basis.times[-1] > basis.period:
+        raise InputError(
+            "tmax must be at most period/2: the later times of a folded correlator repeat the "
+            "earlier ones"
+        )
+    if basis.odd and 2 * basis.times[-1] == basis.period:
+        raise InputError("an odd correlator is 0 at period/2, so tmax must be less than that")
+    if basis.staggered and int(basis.period / basis.a) % 2:
+        raise InputError("folding staggered data needs an even number of slices in a period")
+
+
 def _areas_converge(tmin: Rational | None, ceiling: Rational | None) -> None:
     if tmin == 0 and ceiling is None:
         raise InputError("at t = 0 the area of b_t is infinite; give a ceiling, or a later tmin")
@@ -168,13 +186,13 @@ def _constraint_converges(
 _SHARED: list[Parameter] = [TIME, common.OMEGA, ALPHA, TMIN, common.TMAX, common.SPACING]
 _SHARED += [PERIOD, PARITY, THRESHOLD, CEILING, COVARIANCE]
 _OF_THE_BASIS: list[Condition] = [
-    _extent_on_lattice,
+    extent_on_lattice,
     common.time_on_lattice,
     _time_within_extent,
     common.energy_on_lattice,
     _period_beyond_extent,
     _solution_is_unique,
-    _range_on_lattice,
+    range_on_lattice,
 ]
 
 

@@ -7,7 +7,7 @@ from flint import arb, arb_mat
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import ESTIMATE_BITS, ball, endpoints, precision
-from precise_ilt.arithmetic.exact import Rational, as_text, rational
+from precise_ilt.arithmetic.exact import Rational, as_text
 from precise_ilt.arithmetic.refine import refine
 from precise_ilt.arithmetic.rounding import (
     bits_for,
@@ -15,6 +15,7 @@ from precise_ilt.arithmetic.rounding import (
     nearest_even,
     round_decimal,
     round_rational,
+    round_up,
 )
 from precise_ilt.catalogue.quantity import find
 from precise_ilt.correlators.statistics import Statistics
@@ -113,10 +114,7 @@ def truncation_bounds(
     def upward(_: Any, bound: Any) -> str | None:
         if bound.rel_accuracy_bits() < 20:
             return None
-        top = endpoints(bound * arb(last))[1]
-        text = round_rational(top, 4)[0]
-        step = mpq(10) ** (decimal_exponent(text) - 3)
-        return text if rational(text) >= top else round_rational(rational(text) + step, 4)[0]
+        return round_rational(round_up(endpoints(bound * arb(last))[1], 4), 4)[0]
 
     rows = [{"omega": omega, "alpha": alpha, **fixed} for omega, alpha in points]
     return quantity.decide(rows, 10, upward)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from precise_ilt.arithmetic.balls import ball, endpoints, precision
 from precise_ilt.arithmetic.exact import Rational, as_text, rational
 from precise_ilt.arithmetic.rounding import bits_for, round_rational
+from precise_ilt.bounds.limit import doubts
 from precise_ilt.catalogue.parameters import Number
 from precise_ilt.correlators.reading import Reading
 from precise_ilt.correlators.statistics import Statistics, read_statistics
@@ -114,6 +115,7 @@ def run(source: Any, settings: Settings, options: Mapping[str, Any]) -> Reconstr
         for row, estimate in zip(cells, chosen, strict=True):
             row["truncation_bound"] = next(bounds) if estimate else "nan"
     warnings = diagnostics.of_the_data(settings, shape, data, found) + warnings
+    warnings += doubts(settings.data_basis, data)
     for text in warnings:
         warn(ReconstructionWarning(text))
     return Reconstruction(settings, data, cells, chosen, scan, correlator.objects, warnings)

@@ -12,8 +12,7 @@ from precise_ilt.catalogue.parameters import Choice, Numeric
 from precise_ilt.catalogue.quantity import Quantity, find
 from precise_ilt.errors import InputError
 from precise_ilt.finite.basis import Basis
-from precise_ilt.quantities import common
-from precise_ilt.quantities.least_squares import MAX_SIZE, PERIOD
+from precise_ilt.quantities.least_squares import extent_on_lattice, require_foldable
 from precise_ilt.tables.request import Request
 
 METHOD = Choice("method", "", ("mellin", "least-squares", "hlt"))
@@ -57,7 +56,13 @@ class Settings:
     @property
     def basis(self) -> Basis:
         """The b_t that the coefficients multiply. ḡ knows nothing of a period."""
-        basis = Basis.of(
+        basis = self.data_basis
+        return replace(basis, period=None, odd=False) if self.method == "mellin" else basis
+
+    @property
+    def data_basis(self) -> Basis:
+        """The b_t of which the data are made."""
+        return Basis.of(
             self.tmin,
             self.tmax,
             self.a,
@@ -68,7 +73,6 @@ class Settings:
             self.weight,
             self.staggered,
         )
-        return replace(basis, period=None, odd=False) if self.method == "mellin" else basis
 
     @property
     def quantity(self) -> Quantity:
@@ -93,7 +97,7 @@ def parse(options: Mapping[str, Any]) -> Settings:
     }
     omegas = declared["omega"].grid(options["omega"])
     alphas = None if auto else declared["alpha"].grid(options["alpha"])
-    common.require_on_lattice("tmax", one["tmax"], one["a"], MAX_SIZE)
+    extent_on_lattice(one["tmin"], one["tmax"], one["a"])
     _require_few(len(omegas) * (len(alphas) if alphas else AUTO_STEPS), int(one["tmax"] / one["a"]))
     mass = options["mass"]
     settings = Settings(
@@ -124,19 +128,7 @@ def _require_few(results: int, size: int) -> None:
 
 
 def _require_meaning(settings: Settings) -> None:
-    if settings.period is not None:
-        common.require_on_lattice(PERIOD.name, settings.period, settings.a, 10**9)
-        if 2 * settings.tmax > settings.period:
-            raise InputError(
-                "tmax must be at most period/2: the later times of a folded correlator repeat the "
-                "earlier ones"
-            )
-        if settings.parity == "odd" and 2 * settings.tmax == settings.period:
-            raise InputError("an odd correlator is 0 at period/2, so tmax must be less than that")
-        if settings.staggered == "yes" and int(settings.period / settings.a) % 2:
-            raise InputError("folding staggered data needs an even number of slices in a period")
-    elif settings.parity == "odd":
-        raise InputError("parity is the symmetry about period/2; give period, or leave it out")
+    require_foldable(settings.data_basis)
     if settings.method != "mellin":
         if settings.mass is not None:
             raise InputError(

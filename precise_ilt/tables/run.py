@@ -28,6 +28,14 @@ _RESUMED_SECONDS = 1.2
 _SECONDS_PER_JOB = 2.5
 
 
+def process_count(jobs: Any, seconds: float) -> int:
+    """What the user asks for or, for None, as many as pay for this much work."""
+    if jobs is not None:
+        return int(_JOBS.parse(jobs))
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+    return max(1, min(cores or 1, int(seconds / _SECONDS_PER_JOB)))
+
+
 @dataclass(frozen=True)
 class Schedule:
     """Where the blocks are computed and kept. The rows do not depend on it."""
@@ -40,10 +48,7 @@ class Schedule:
     force: bool = False
 
     def processes(self, request: Request) -> int:
-        if self.jobs is not None:
-            return int(_JOBS.parse(self.jobs))
-        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-        return max(1, min(cores or 1, int(request.seconds() / _SECONDS_PER_JOB)))
+        return process_count(self.jobs, request.seconds())
 
     def blocks(self, request: Request) -> list[Block]:
         if self.leftovers:  # whatever the workers, so that another run can go on
@@ -89,7 +94,7 @@ def _computed(
     executor = schedule.executor or stack.enter_context(
         workers.dask_workers(schedule.scheduler) if schedule.scheduler else workers.processes(jobs)
     )
-    return stack.enter_context(closing(workers.completed(executor, request, blocks)))
+    return stack.enter_context(closing(workers.completed(executor, request.compute, blocks)))
 
 
 @contextmanager

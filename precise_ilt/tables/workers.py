@@ -7,37 +7,39 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from precise_ilt.errors import CertificationError, InputError, excerpt
 from precise_ilt.extras import require
-from precise_ilt.tables.request import Block, Request
 from precise_ilt.version import __version__
+
+Block = TypeVar("Block")
+Result = TypeVar("Result")
 
 _IN_FLIGHT = 1024
 _CONNECT_SECONDS = 5
 
 
-def compute(request: Request, block: Block, release: str) -> bytes:
+def compute(task: Callable[[Block], Result], block: Block, release: str) -> Result:
     if release != __version__:
         raise InputError(f"a worker has precise-ilt {__version__}; install {release}")
-    return request.compute(block)
+    return task(block)
 
 
 def completed(
-    executor: Executor, request: Request, blocks: Sequence[Block]
-) -> Generator[tuple[Block, bytes], None, None]:
-    """Each block with its lines, as it is finished. What is pending at the end is cancelled."""
+    executor: Executor, task: Callable[[Block], Result], blocks: Sequence[Block]
+) -> Generator[tuple[Block, Result], None, None]:
+    """Each block with its result, as it is finished. What is pending at the end is cancelled."""
     waiting = iter(blocks)
-    running: dict[Future[bytes], Block] = {}
+    running: dict[Future[Result], Block] = {}
     try:
         while True:
             for block in islice(waiting, _IN_FLIGHT - len(running)):
-                running[executor.submit(compute, request, block, __version__)] = block
+                running[executor.submit(compute, task, block, __version__)] = block
             if not running:
                 return
             done = concurrent.futures.wait(running, 1, concurrent.futures.FIRST_COMPLETED).done

@@ -97,6 +97,20 @@ class ExpressionKernel:
         power = -bound.top_power()
         return Decay(bound.factor.size(), power) if power.is_finite() else no_decay()
 
+    def top_beyond(self, sign: int, start: Rational, rate: Rational) -> arb:
+        """Lemma 45: at least sign·κ(ω) e^(rate·(ω − start)) for all ω ≥ start."""
+        try:
+            bound = growth(self.expression, ball(start))
+        except UnboundedError:
+            return arb.pos_inf()
+        bound *= Growth(ball(start), Interval.of(sign), rate=Interval.of(ball(rate)))
+        if bound.is_bounded():
+            return bound.values().high
+        if not bound.factor.high <= 0:
+            return arb.pos_inf()
+        reciprocal = Growth(bound.start, Interval.of(1), -bound.power, -bound.rate)
+        return bound.factor.high if reciprocal.is_bounded() else arb(0)
+
     def converges(self, rate: Rational) -> bool:
         """Whether ∫ |κ| e^(−rate·ω) is proved finite, with the margin that a quadrature needs."""
         return any(power >= 1 + MARGIN for power in self.decay_powers(rate))
