@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from precise_ilt.arithmetic.exact import Rational, rational, shown
 from precise_ilt.catalogue.evaluators import Row
-from precise_ilt.catalogue.parameters import Numeric
+from precise_ilt.catalogue.parameters import Choice, Numeric
 from precise_ilt.errors import InputError
 
 MAX_STEPS = 20_000
@@ -21,6 +21,9 @@ OMEGA = positive("omega", "the energy")
 ALPHA = Numeric("alpha", "the Tikhonov regulator", "1e-200", "1e20")
 SPACING = positive("a", "the lattice spacing")
 TMAX = positive("tmax", "the last time")
+REGULATOR = Choice(
+    "regulator", "cutoff keeps only the modes with |lambda_s|^2 >= alpha", ("tikhonov", "cutoff")
+)
 
 
 @dataclass(frozen=True)
