@@ -17,7 +17,7 @@ from precise_ilt.files.output import format_of, replacing
 from precise_ilt.tables.table import TableRow
 
 if TYPE_CHECKING:
-    pass
+    from matplotlib.figure import Figure
 
 FORMAT = "precise-ilt-bounds"
 VERSION = 1
@@ -123,6 +123,12 @@ class Bounds(Sequence[TableRow]):
         """Write the JSON from which `check` proves every bound again, or that no density fits."""
         with replacing(Path(path)) as file:
             file.write(as_json(self._certificate.to_dict()).encode())
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """The band between the bounds; `path` saves the figure too."""
+        from precise_ilt.plots import bounds, style
+
+        return style.saved(bounds.draw(self.to_dict()), path)
 
     def _shown(self) -> list[Sequence[str]]:
         return abridged([list(cells.values()) for cells in self._cells], len(self.columns))

@@ -30,6 +30,8 @@ from precise_ilt.tables.table import Table, TableRow
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from precise_ilt.bounds.result import Bounds
+
 FORMAT = "precise-ilt-reconstruction"
 VERSION = 1
 FILE_FORMATS = "csv", "json"
@@ -223,11 +225,23 @@ class Reconstruction(Sequence[TableRow]):
         frame = require("pandas", "pandas").DataFrame([dict(row) for row in self])
         return frame.astype({name: float for name in self.columns if name != "plateau"})
 
-    def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
-        """The density, the scan in α and the applied kernel; `path` saves the figure too."""
+    def plot(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        bounds: "Bounds | str | os.PathLike[str] | None" = None,
+    ) -> "Figure":
+        """The density, the scan in α and the applied kernel; `path` saves the figure too.
+
+        `bounds`, a result of `bound` for the same kernel or its file, lie under the density.
+        """
+        from precise_ilt.plots import bounds as band
         from precise_ilt.plots import reconstruction, style
 
-        return style.saved(reconstruction.draw(self.to_dict()), path)
+        picture = reconstruction.draw(document := self.to_dict())
+        if bounds is not None:
+            band.underlay(picture.axes[0], document, bounds)
+        return style.saved(picture, path)
 
     def _shown(self) -> list[Sequence[str]]:
         return abridged([list(cells.values()) for cells in self._cells], len(self.columns))
