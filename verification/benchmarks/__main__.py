@@ -4,7 +4,7 @@ import argparse
 import importlib
 import sys
 
-GROUPS = ("lattice", "peers", "scale", "kernels", "formulas", "check", "reconstruct")
+GROUPS = ("lattice", "peers", "scale", "kernels", "formulas", "check", "reconstruct", "bounds")
 
 
 def main() -> int:

@@ -1,9 +1,11 @@
-"""How often the error of `--alpha auto` covers the truth, on model problems with noise."""
+"""How often the error of `--alpha auto`, or a bound, covers the truth of noisy model problems."""
 
 import argparse
+import json
 import statistics
 import warnings
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +14,12 @@ import precise_ilt as ilt
 
 TMAX = 32
 CONFIGURATIONS = 200
+PLATEAU = "the plateau rule"
+LIMITS: dict[str, dict[str, Any]] = {
+    "--level 0.95": {"level": "0.95"},
+    "--level 0.68": {"level": "0.68"},
+    "--delta-chi2 1": {"delta_chi2": 1},
+}
 
 
 class Problem(NamedTuple):
@@ -59,13 +67,60 @@ def pulls(method: str, seeds: Sequence[int]) -> list[tuple[float, float]]:
     return results
 
 
+def intervals(seed: int) -> dict[str, Any]:
+    """The truth, and the ends that each rule gives; None where there is no plateau or no fit."""
+    samples, target, truth = problem(seed, few_kernels=False)
+    options = {"tmax": TMAX, "rows": "configurations", **target}
+    trial: dict[str, Any] = {"seed": seed, "truth": truth}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ilt.ReconstructionWarning)
+        row = ilt.reconstruct(samples, method="least-squares", alpha="auto", **options)[0]
+        value, error = float(row.value), float(row.total_error)
+        trial[PLATEAU] = [value - error, value + error] if row.plateau else None
+        for name, limit in LIMITS.items():
+            found = ilt.bound(samples, **options, **limit)
+            trial[name] = [float(found[0].lower), float(found[0].upper)] if found.fits else None
+    return trial
+
+
+def trials_of_bounds(count: int, cache: Path | None) -> list[dict[str, Any]]:
+    lines = cache.read_text().splitlines() if cache and cache.exists() else []
+    for seed in range(len(lines), count):
+        lines.append(json.dumps(intervals(seed)))
+        if cache:
+            with cache.open("a") as file:
+                print(lines[-1], file=file)
+    return [json.loads(line) for line in lines[:count]]
+
+
+def report_bounds(trials: Sequence[dict[str, Any]]) -> bool:
+    """Prints the table. A trial with no answer counts as a miss; true if a level is not met."""
+    print("| rule | no answer | covered | median width | median ratio to the plateau rule's |")
+    short = False
+    for name in (PLATEAU, *LIMITS):
+        answered = [trial for trial in trials if trial[name]]
+        covered = sum(x[name][0] <= x["truth"] <= x[name][1] for x in answered) / len(trials)
+        width = statistics.median(np.ptp(x[name]) for x in answered)
+        ratio = statistics.median(
+            np.ptp(x[name]) / np.ptp(x[PLATEAU]) for x in answered if x[PLATEAU]
+        )
+        none = 1 - len(answered) / len(trials)
+        print(f"| {name} | {none:.1%} | {covered:.1%} | {width:.3g} | {ratio:.2f} |", flush=True)
+        short |= covered < float(LIMITS.get(name, {}).get("level", 0))
+    return short
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(
         "python -m verification.benchmarks.coverage", description=__doc__
     )
     parser.add_argument("methods", nargs="*", default=["least-squares", "hlt", "mellin"])
     parser.add_argument("--trials", type=int, default=300)
+    parser.add_argument("--bounds", action="store_true", help="compare `bound` with least-squares")
+    parser.add_argument("--cache", type=Path, help="keeps the trials of --bounds, to go on later")
     options, short = parser.parse_args(), False
+    if options.bounds:
+        return int(report_bounds(trials_of_bounds(options.trials, options.cache)))
     print("| method | plateaus | covered | within twice | by `stat_error` alone | median pull |")
     for method in options.methods:
         total, stat = zip(*pulls(method, range(options.trials)), strict=True)
