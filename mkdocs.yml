@@ -25,6 +25,7 @@ nav:
       - published-codes.md
       - audits.md
       - reconstruct.md
+      - bounds.md
       - correlators.md
       - explore.md
   - Reference:

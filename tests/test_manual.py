@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.helpers import ROOT, command
@@ -50,19 +51,32 @@ def blocks(page, language):
     "page", [x for x in sorted(ROOT.glob("docs/*.md")) if blocks(x, "sh")], ids=lambda x: x.name
 )
 def test_the_commands_of_a_page(page, tmp_path):
-    script = 'precise-ilt() { python -m precise_ilt "$@"; }\n' + "".join(blocks(page, "sh"))
+    run_in_shell("".join(blocks(page, "sh")), tmp_path)
+
+
+def run_in_shell(commands, folder):
+    script = 'precise-ilt() { python -m precise_ilt "$@"; }\n' + commands
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)}
     subprocess.run(
-        ["bash", "-eo", "pipefail", "-c", script], cwd=tmp_path, env=environment, check=True
+        ["bash", "-eo", "pipefail", "-c", script], cwd=folder, env=environment, check=True
     )
 
 
 def test_the_readme_shows_real_output():
-    first, _ = blocks(ROOT / "README.md", "sh")
+    first = blocks(ROOT / "README.md", "sh")[0]
     output = command(*first.partition("precise-ilt ")[2].split()).stdout
     assert output.endswith(blocks(ROOT / "README.md", "text")[0])
     assert output == blocks(ROOT / "docs" / "formats.md", "text")[0]
+
+
+def test_the_band_of_the_readme_holds_the_truth(tmp_path):
+    run_in_shell(blocks(ROOT / "README.md", "sh")[2], tmp_path)
+    lines = (tmp_path / "band.csv").read_text().splitlines()
+    omega, lower, upper, _ = np.loadtxt([x for x in lines if x[0].isdigit()], delimiter=",").T
+    truth = sum(np.exp(-((omega - e) ** 2) / 0.08) for e in (0.4, 1)) / np.sqrt(0.08 * np.pi)
+    assert ((lower < truth) & (truth < upper) & (upper - lower < 1)).all()
+    assert (tmp_path / "band.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_the_page_of_quantities_is_current():

@@ -52,8 +52,9 @@ def _from_csv(text: str) -> dict[str, Any]:
         header = [cell.lower() for cell in preamble[-1].cells]
         if len(header) != len(rows[0].cells) or not needed.issubset(header):
             raise InputError(f"its header is not the one that {command} wrote; write it again")
-        for line in rows:
-            if not all(is_number(cell) or cell in ("yes", "no") for cell in line.cells):
-                raise InputError(f"line {line.number} has a cell that is not a number")
         document["rows"] = [dict(zip(header, line.cells, strict=True)) for line in rows]
+        drawn = {*needed, "total_error", "plateau"}.intersection(header)
+        for line, row in zip(rows, document["rows"], strict=True):
+            if not all(is_number(row[name]) or row[name] in ("yes", "no") for name in drawn):
+                raise InputError(f"line {line.number} has a cell that is not a number")
     return document

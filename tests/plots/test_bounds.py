@@ -81,6 +81,11 @@ def test_a_narrow_band_stays_in_view_however_high(written):
     assert axes.get_ylim()[1] > 10 and not marks(axes)
 
 
+def test_a_column_of_remarks_does_no_harm(written):
+    (axes,) = ilt.plot(written("1,2,3,good", HEAD.replace("upper,", "upper,remark,"))).axes
+    assert [list(line.get_ydata()) for line in axes.lines] == [[2], [3]]
+
+
 ENDS = st.floats(-1e100, 1e100) | st.sampled_from([-math.inf, 0.0, math.inf])
 
 

@@ -93,19 +93,23 @@ def trials_of_bounds(count: int, cache: Path | None) -> list[dict[str, Any]]:
     return [json.loads(line) for line in lines[:count]]
 
 
+def _median_ratio(trials: Sequence[dict[str, Any]], name: str) -> float:
+    return float(np.median([np.ptp(x[name]) / np.ptp(x[PLATEAU]) for x in trials if x[PLATEAU]]))
+
+
 def report_bounds(trials: Sequence[dict[str, Any]]) -> bool:
     """Prints the table. A trial with no answer counts as a miss; true if a level is not met."""
-    print("| rule | no answer | covered | median width | median ratio to the plateau rule's |")
+    print("| rule | no answer | covered | median width | over the plateau rule's | by model |")
     short = False
     for name in (PLATEAU, *LIMITS):
         answered = [trial for trial in trials if trial[name]]
         covered = sum(x[name][0] <= x["truth"] <= x[name][1] for x in answered) / len(trials)
         width = statistics.median(np.ptp(x[name]) for x in answered)
-        ratio = statistics.median(
-            np.ptp(x[name]) / np.ptp(x[PLATEAU]) for x in answered if x[PLATEAU]
-        )
+        ratio = _median_ratio(answered, name)
+        models = ([x for x in answered if x["seed"] % 3 == model] for model in range(3))
+        by_model = ", ".join(f"{_median_ratio(its, name):.2f}" for its in models)
         none = 1 - len(answered) / len(trials)
-        print(f"| {name} | {none:.1%} | {covered:.1%} | {width:.3g} | {ratio:.2f} |", flush=True)
+        print(f"| {name} | {none:.1%} | {covered:.1%} | {width:.3g} | {ratio:.2f} | {by_model} |")
         short |= covered < float(LIMITS.get(name, {}).get("level", 0))
     return short
 
