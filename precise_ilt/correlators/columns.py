@@ -13,6 +13,10 @@ from precise_ilt.correlators.correlator import rough
 from precise_ilt.files.matrix import Cell
 from precise_ilt.files.numbers import is_number, read_number
 
+_LATEST_START = 20
+"""In steps. Times start near 0 on the scale of their step, and measurements far from it."""
+_FLOAT32_DIGITS = 7
+
 
 @dataclass
 class Column:
@@ -23,10 +27,19 @@ class Column:
         return np.array([rough(cell) for cell in self.cells])
 
     @cached_property
+    def names(self) -> list[str]:
+        return list(map(name_of, self.cells))
+
+    @cached_property
     def distinct(self) -> int:
-        return len(set(map(str, self.cells)))
+        signed_zeros = len(names := set(self.names)) == 2 and not self.numbers.any()
+        return 1 if signed_zeros else len(names)
 
     @property
+    def is_unique(self) -> bool:
+        return self.distinct == len(self.cells)
+
+    @cached_property
     def is_text(self) -> bool:
         words = (isinstance(x, str) and x and not is_number(x) for x in self.cells[:50])
         return 2 * sum(map(bool, words)) > len(self.cells[:50])
@@ -58,27 +71,49 @@ class Column:
         ordered = 3 * max(moves.values()) >= 2 * sum(moves.values()) and max(moves.values()) > 1
         return bool(near.all() and ordered)
 
+    @cached_property
+    def counts_from_the_start(self) -> bool:
+        """As times do: evenly spaced from near 0, in any order, or in order with gaps."""
+        levels = np.unique(self.numbers)
+        if len(levels) < 3 or not np.isfinite(levels).all():
+            return False
+        steps = np.diff(levels)
+        even = len(levels) > 3 and np.allclose(steps, steps[0], 1e-3, 0)
+        return bool(even or self.is_counter) and abs(levels[0]) <= _LATEST_START * steps.min()
+
     @property
     def digits(self) -> float:
-        """The most significant digits that a cell shows."""
-        shown = (
-            read_number(x).digits for x in self.cells[:50] if isinstance(x, str) and is_number(x)
-        )
+        """The most significant digits that a cell shows, or that single precision has."""
+        cells = self.cells[:50]
+        with np.errstate(over="ignore"):
+            if all(isinstance(x, float) and float(np.float32(x)) == x for x in cells):
+                return math.inf if self.is_whole else _FLOAT32_DIGITS
+        shown = (read_number(x).digits for x in cells if isinstance(x, str) and is_number(x))
         return max((x for x in shown if x), default=math.inf)
 
-    def explains(self, values: Any) -> bool:
-        """Whether the values differ between this column's labels by far more than within one."""
-        _, groups = np.unique([str(cell) for cell in self.cells], return_inverse=True)
+    def effect(self, values: Any) -> float:
+        """The variance of the values between this column's labels, over that within one."""
+        _, groups = np.unique(self.names, return_inverse=True)
         known = np.isfinite(values)
         groups, values = groups[known], values[known]
         counts = np.bincount(groups)
         labels = np.count_nonzero(counts)
         if not 1 < labels < len(values):
-            return False
+            return 0.0
         means = (np.bincount(groups, values) / np.maximum(counts, 1))[groups]
         between = ((means - values.mean()) ** 2).sum() / (labels - 1)
         within = ((values - means) ** 2).sum() / (len(values) - labels)
-        return bool(between > 30 * within)
+        return float(between / within)
+
+
+def name_of(cell: Cell) -> str:
+    """An array holds the label 100 as 100.0."""
+    return f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def ranks(values: Any) -> Any:
+    """By size, from 0."""
+    return np.argsort(np.argsort(np.abs(values))).astype(float)
 
 
 def variations(columns: Sequence[Column]) -> tuple[float, float]:

@@ -14,6 +14,13 @@ from precise_ilt.files.numbers import is_number, read_number
 Replica: TypeAlias = Sequence[Record]
 Ensemble: TypeAlias = Sequence[Replica]
 
+SMALL_PART = 0.3
+"""An error, or an imaginary part that is noise, is at most this share of the values."""
+
+
+class NoKeysError(InputError):
+    """A key was given for data that have none."""
+
 
 @dataclass
 class Correlator:
@@ -62,7 +69,7 @@ def choose_key(choices: Mapping[str, Any], key: str | None) -> str:
 
 def require_no_key(key: str | None, kind: str) -> None:
     if key is not None:
-        raise InputError(f"this is {kind}, which has no keys; leave out --key")
+        raise NoKeysError(f"this is {kind}, which has no keys; leave out --key")
 
 
 def has_error(cell: Cell) -> bool:
@@ -72,7 +79,7 @@ def has_error(cell: Cell) -> bool:
 
 def choose_part(real_size: float, imaginary_size: float, part: str | None) -> str:
     """The real part, unless the user says otherwise or the imaginary one is more than noise."""
-    if part is None and imaginary_size > 0.3 * real_size:
+    if part is None and imaginary_size > SMALL_PART * real_size:
         raise InputError(
             "the data are complex, and their imaginary part is not small; choose with --part real "
             "or --part imag"

@@ -3,9 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
+from precise_ilt.correlators.reading import REST, ROLES
 from precise_ilt.errors import InputError
 from precise_ilt.files.matrix import Record
+
+LABEL = "label"
+"""The role of a column that was not measured, until it is known what it labels."""
 
 _NAMES = {
     "t": "t time t/a tau tau/a x0 x_0 x0/a nt n_t timeslice time_slice slice t_sep tsep dt",
@@ -32,11 +37,28 @@ class Layout:
     """The number in the name of a column, by its position."""
     timed: bool = False
     """Whether those numbers are times, if the columns turn out to be slices."""
+    rows: str | None = None
+    """What a row is, where the names of the columns show it."""
     samples: str | None = None
     """The kind of samples, where a name gives it."""
 
     def where(self, *roles: str | None) -> list[int]:
         return [i for i, role in enumerate(self.roles) if role in roles]
+
+    def assign(self, positions: Sequence[int], role: str) -> None:
+        for i in positions:
+            self.roles[i] = role
+
+    def option(self, **positions: Sequence[int]) -> str:
+        """The `--columns` that says this layout, with these roles changed."""
+        changed = {i: role for role, its in positions.items() for i in its}
+        roles = [changed.get(i, role) for i, role in enumerate(self.roles)]
+        label = "_" if "samples" in roles else "cfg"
+        roles = [label if role in (LABEL, "cfg") else role for role in roles]
+        words = []
+        for word, run in groupby(str(role) if role in ROLES else "_" for role in roles):
+            words += [word] * (1 if word in REST else len(list(run)))
+        return "--columns " + ",".join(words)
 
 
 def role_of(name: object) -> str | None:
@@ -80,3 +102,7 @@ def _number(layout: Layout, names: Sequence[str]) -> None:
     layout.timed = not counted and (
         not prefix or bool(re.search(r"(^|[\W_])(t|time|tau)\W*_?$", prefix))
     )
+    if layout.timed and prefix:
+        layout.rows = "configurations"
+    elif role_of(prefix.strip("_-=[( ")) == "cfg":
+        layout.rows = "times"

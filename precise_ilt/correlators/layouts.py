@@ -9,10 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from precise_ilt.arithmetic.exact import Rational
-from precise_ilt.correlators import evidence, guess, headers
-from precise_ilt.correlators.columns import Column
+from precise_ilt.correlators import evidence, guess, headers, labels
+from precise_ilt.correlators.columns import Column, name_of
 from precise_ilt.correlators.correlator import (
     Correlator,
+    ambiguous,
     choose_key,
     has_error,
     require_no_key,
@@ -31,12 +32,15 @@ def from_rows(rows: Sequence[Record], header: Record | None, reading: Reading) -
     if len(rows) > 1 and _is_row_of_times(rows[0], rows[1]):
         header, rows = rows[0], rows[1:]
     layout = headers.named(header, width)
-    columns = [Column(cells) for cells in zip(*(row.cells for row in rows), strict=True)]
     if reading.columns:
-        layout.roles = _declared(reading.columns, width)
+        layout.roles = _declared(reading.columns, rows)
     else:
+        if reading.key is not None and not layout.where("key"):
+            layout.assign(labels.column_with_key(_columns(rows), reading.key), "key")
+        if layout.where("key"):  # other correlators would blur the evidence
+            rows, _ = _of_the_key(rows, layout, reading)
         with np.errstate(all="ignore"):
-            guess.complete(layout, columns, reading)
+            guess.complete(layout, _columns(rows), reading)
     rows, key = _of_the_key(rows, layout, reading)
     if layout.where("values"):
         correlator = _by_configuration(rows, layout, reading)
@@ -49,6 +53,10 @@ def from_rows(rows: Sequence[Record], header: Record | None, reading: Reading) -
     if layout.where("imag", "real"):
         correlator.part = "real" if layout.where("imag") else "imag"
     return correlator
+
+
+def _columns(rows: Sequence[Record]) -> list[Column]:
+    return [Column(cells) for cells in zip(*(row.cells for row in rows), strict=True)]
 
 
 def _is_row_of_times(row: Record, following: Record) -> bool:
@@ -68,10 +76,22 @@ def _is_row_of_times(row: Record, following: Record) -> bool:
     return len(cells) > 3 and is_even(cells) and not is_even(following.cells[start:])
 
 
-def _declared(names: Sequence[str], width: int) -> list[str | None]:
-    if len(names) > width:
-        raise InputError(f"--columns names {len(names)} columns, but there are only {width}")
-    return [*names, *[names[-1] if names[-1] in REST else "_"] * (width - len(names))]
+def _declared(names: Sequence[str], rows: Sequence[Record]) -> list[str | None]:
+    if (spare := len(rows[0].cells) - len(names)) < 0:
+        raise InputError(
+            f"--columns names {len(names)} columns, but there are only {len(rows[0].cells)}"
+        )
+    rest = next((i for i, name in enumerate(names) if name in REST), None)
+    if rest is None:
+        return [*names, *["_"] * spare]
+    for i in range(rest + 1, len(names)):
+        column = Column([row.cells[i + spare] for row in rows])
+        if names[i] in ("key", "cfg") and not (column.is_text or column.is_whole):
+            raise InputError(
+                f"column {i + spare + 1} does not look like a {names[i]}; give --columns in the "
+                "order of the file"
+            )
+    return [*names[:rest], *[names[rest]] * spare, *names[rest:]]
 
 
 def _of_the_key(
@@ -82,19 +102,26 @@ def _of_the_key(
         return rows, ""
     by_key = defaultdict(list)
     for row in rows:
-        by_key["/".join(_label(row.cells[i]) for i in places)].append(row)
+        by_key["/".join(name_of(row.cells[i]) for i in places)].append(row)
+    partial = len(places) > 1 and any(reading.key in name.split("/") for name in by_key)
+    if partial and len(by_key) > 1 and not reading.columns:
+        raise ambiguous(
+            "another column splits the rows of this key",
+            ("it labels configurations", layout.option(cfg=_varying(rows, places))),
+            ("it is part of the key", f"{layout.option()} --key {next(iter(by_key))[:40]}"),
+        )
     try:
         key = choose_key(by_key, reading.key)
     except InputError as error:
         if reading.columns or reading.key is not None:
             raise
-        as_labels = guess.spelt(["cfg" if x == "key" else x for x in layout.roles])
+        as_labels = layout.option(cfg=_varying(rows, places))
         raise InputError(f"{error}. If they only label configurations, give {as_labels}") from None
     return by_key[key], f", key {key[:40]!r}"
 
 
-def _label(cell: Cell) -> str:
-    return f"{cell:.17g}" if isinstance(cell, float) else str(cell)
+def _varying(rows: Sequence[Record], places: Sequence[int]) -> list[int]:
+    return [i for i in places if len({row.cells[i] for row in rows}) > 1]
 
 
 def _by_configuration(rows: Sequence[Record], layout: Layout, reading: Reading) -> Correlator:
@@ -120,6 +147,7 @@ def _by_configuration(rows: Sequence[Record], layout: Layout, reading: Reading) 
             "several rows have errors as in 1.23(4), which samples do not; keep one row, or give "
             "--columns t,value if a row is a time"
         )
+    evidence.require_no_row_of_errors(records)
     if not (reading.columns or timed) and (part := evidence.interleaved_part(records, reading)):
         records = [Record(place, cells[part == "imag" :: 2]) for place, cells in records]
         return Correlator(kind, range(len(places) // 2), [[records]], part=part)

@@ -1,8 +1,10 @@
 """Correlators in memory: arrays, and the numbers of gvar and pyerrors."""
 
 import numbers
+import re
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,9 +12,15 @@ import numpy as np
 
 from precise_ilt.correlators import layouts
 from precise_ilt.correlators.columns import size_of
-from precise_ilt.correlators.correlator import Correlator, choose_key, choose_part
+from precise_ilt.correlators.correlator import (
+    Correlator,
+    NoKeysError,
+    choose_key,
+    choose_part,
+    require_no_key,
+)
 from precise_ilt.correlators.headers import role_of
-from precise_ilt.correlators.pyerrors_json import propagated
+from precise_ilt.correlators.pyerrors_json import TIME_KEY, propagated
 from precise_ilt.correlators.reading import Reading
 from precise_ilt.errors import InputError, excerpt
 from precise_ilt.files.matrix import Record, as_lists, as_records
@@ -34,17 +42,35 @@ def from_mapping(content: Mapping[Any, Any], reading: Reading) -> Correlator:
             if all(isinstance(x, list) and len(x) == len(columns[0]) for x in columns):
                 rows = as_records(list(zip(*columns, strict=True)))
                 return layouts.from_rows(rows, Record("the names", list(keys)), reading)
-        if all(name.isdecimal() for name in keys) and all(map(_is_scalar, content.values())):
-            times = sorted(keys, key=int)
-            slices = from_object([content[keys[t]] for t in times], reading)
-            return replace(slices, slices=list(map(int, times)), timed=True)
-    key = reading.key
-    if key is not None and key not in keys:  # a path in HDF5 may start at the root
-        key = key.lstrip("/")
+        if times := _times(content):
+            slices = from_object([content[times[t]] for t in sorted(times)], reading)
+            return replace(slices, slices=sorted(times), timed=True)
+    key, inner = reading.key, None
+    if key is not None and key not in keys:
+        key = key.lstrip("/")  # a path in HDF5 may start at the root
+        if key not in keys and key.partition("/")[0] in keys:
+            key, _, inner = key.partition("/")
+        elif key not in keys and len(keys) == 1:  # it may stand in a column
+            with suppress(NoKeysError):
+                return _from_entry(next(iter(content.values())), reading)
     key = choose_key(keys, key)
-    correlator = from_object(content[keys[key]], replace(reading, key=None))
+    correlator = _from_entry(content[keys[key]], replace(reading, key=inner))
     correlator.kind += f", key {excerpt(key)}"
     return correlator
+
+
+def _from_entry(entry: Any, reading: Reading) -> Correlator:
+    if isinstance(entry, list | tuple) and any(_is(x, "pyerrors", "Corr") for x in entry):
+        entry = dict(enumerate(entry))
+    return (from_mapping if isinstance(entry, Mapping) else from_object)(entry, reading)
+
+
+def _times(content: Mapping[Any, Any]) -> dict[int, Any]:
+    """The key of each time, if the keys are times and each holds one number."""
+    matches = {name: re.fullmatch(TIME_KEY, str(name)) for name in content}
+    if not (all(matches.values()) and all(map(_is_scalar, content.values()))):
+        return {}
+    return {int(match[1]): name for name, match in matches.items() if match}
 
 
 def _is_scalar(item: Any) -> bool:
@@ -66,6 +92,7 @@ def from_object(source: Any, reading: Reading) -> Correlator:
     items = source if isinstance(source, list | tuple) or np.ndim(source) == 1 else ()
     for library, name, read in ("pyerrors", "Obs", _from_pyerrors), ("gvar", "GVar", _from_gvar):
         if any(_is(item, library, name) for item in items):
+            require_no_key(reading.key, f"one list of {library} numbers")
             return read(list(items))
     return _from_array(source, None, reading)
 
@@ -79,6 +106,8 @@ def _from_frame(frame: Any, reading: Reading) -> Correlator:
 
 def _from_array(source: Any, header: Record | None, reading: Reading) -> Correlator:
     part = None
+    if isinstance(source, list | tuple) and source and _ends_complex(source):
+        source = np.array([record.cells for record in as_records(source)])
     if fields := getattr(getattr(source, "dtype", None), "names", None):
         source, header = _from_fields(source, fields)
     if isinstance(source, np.ndarray) and source.ndim > 2:
@@ -86,6 +115,7 @@ def _from_array(source: Any, header: Record | None, reading: Reading) -> Correla
     if isinstance(source, np.ndarray) and source.dtype.kind == "c":
         part = choose_part(size_of(source.real), size_of(source.imag), reading.part)
         source = source.real if part == "real" else source.imag
+        reading = replace(reading, part=None)
     records = as_records(source)
     for cell in records[0].cells[0], records[-1].cells[-1]:
         real = isinstance(cell, str | numbers.Number | None) and not isinstance(cell, complex)
@@ -97,6 +127,11 @@ def _from_array(source: Any, header: Record | None, reading: Reading) -> Correla
     correlator = layouts.from_rows(records, header, reading)
     correlator.part = correlator.part or part
     return correlator
+
+
+def _ends_complex(rows: Sequence[Any]) -> bool:
+    last = as_lists(rows[-1])
+    return isinstance(last[-1] if isinstance(last, list | tuple) and last else last, complex)
 
 
 def _from_fields(array: Any, names: Sequence[str]) -> tuple[Any, Record | None]:

@@ -10,6 +10,8 @@ from precise_ilt.correlators.correlator import Correlator, choose_key
 from precise_ilt.errors import InputError, excerpt
 from precise_ilt.files.matrix import Record
 
+TIME_KEY = r"(?:t[=_]?)?(\d{1,9})"
+
 
 def from_json(text: str, key: str | None) -> Correlator:
     try:
@@ -61,7 +63,7 @@ def _leaves(tree: Any, entries: Sequence[Any], path: str) -> list[tuple[str, Any
     if not isinstance(tree, dict | list):
         return [(path, entry(tree))] if entry(tree) else []
     nodes = dict(tree if isinstance(tree, dict) else enumerate(tree))
-    times = {name: re.fullmatch(r"(?:t[=_]?)?(\d{1,9})", str(name)) for name in nodes}
+    times = {name: re.fullmatch(TIME_KEY, str(name)) for name in nodes}
     if len(nodes) > 1 and all(times[k] and entry(x).get("type") == "Obs" for k, x in nodes.items()):
         by_time = {int(match[1]): entry(nodes[name]) for name, match in times.items() if match}
         slices = sorted(by_time)

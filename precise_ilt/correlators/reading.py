@@ -15,8 +15,9 @@ _FIRST_TIME = Numeric("first_time", "", "0", "1e100")
 _BIN = Numeric("bin", "", "1", "1e9", whole=True)
 
 REST = "values", "samples"
-"""As the last name, these take all the other columns."""
-_COLUMN = Choice("column", "", ("key", "cfg", "t", "value", "error", *REST))
+"""These take all the columns that the other names leave."""
+ROLES = "key", "cfg", "t", "value", "error", *REST
+_COLUMN = Choice("column", "", ROLES)
 
 
 @dataclass(frozen=True)
@@ -70,9 +71,9 @@ def _columns(given: str | Sequence[str]) -> tuple[str, ...]:
     words = given.replace(",", " ").split() if isinstance(given, str) else list(given)
     names = tuple("_" if word == "_" else _COLUMN.parse(word) for word in words)
     holders = [name for name in names if name in ("value", *REST)]
-    if len(holders) != 1 or (holders[0] in REST and names[-1] != holders[0]):
+    if len(holders) != 1:
         raise InputError(
-            "columns must have one value, or end in values or samples, as in cfg,t,value,_ or "
+            "columns must have one of value, values and samples, as in cfg,t,value,_ or "
             "key,cfg,values or t,_,_,samples"
         )
     clashes = {"values": ("t", "error"), "samples": ("cfg", "error"), "value": ()}[holders[0]]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from precise_ilt.arithmetic.exact import shown
-from precise_ilt.correlators.correlator import Correlator, require_no_key
+from precise_ilt.correlators.correlator import Correlator
 from precise_ilt.correlators.evidence import without_the_mean
 from precise_ilt.correlators.objects import from_mapping, from_object
 from precise_ilt.correlators.pyerrors_json import from_json
@@ -34,8 +34,6 @@ def _by_format(content: Any, reading: Reading) -> Correlator:
         return from_text(content, reading)
     if isinstance(content, Mapping):
         return from_mapping(content, reading)
-    if not (reading.columns or hasattr(content, "columns")):
-        require_no_key(reading.key, "one array")
     return from_object(content, reading)
 
 

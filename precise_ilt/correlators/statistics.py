@@ -138,12 +138,16 @@ def _configurations_of_jackknife(samples: fmpq_mat) -> fmpq_mat:
 
 
 def _sample_rounding(correlator: Correlator, mean: fmpq_mat, covariance: fmpq_mat) -> float:
-    """Bootstrap samples of few configurations owe their full rank to their last digits."""
-    if correlator.samples != "bootstrap":
+    """Means of few configurations, drawn many times, owe their full rank to their last digits."""
+    if correlator.central:
         return 0.0
+    count = len(correlator.ensembles[0][0])
+    weight = {"bootstrap": 1, "jackknife": count}.get(correlator.samples or "", 1 / count)
     digits = min(16, Column(correlator.ensembles[0][0][0].cells).digits)
     squares = (mean[0, n] ** 2 / covariance[n, n] for n in range(mean.ncols()))
-    return float(min(max(squares), fmpq(10**40))) * math.pow(10, -2 * digits) / mean.ncols()
+    return (
+        weight * float(min(max(squares), fmpq(10**40))) * math.pow(10, -2 * digits) / mean.ncols()
+    )
 
 
 def _shares(n: int, period: int | None, odd: bool) -> dict[int, fmpq]:

@@ -1,7 +1,7 @@
 """Correlators in text: keyed lines as gvar writes them, lsdensities' blocks, and plain tables."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
@@ -13,7 +13,7 @@ from precise_ilt.correlators.columns import size_of
 from precise_ilt.correlators.correlator import Correlator, choose_key, choose_part
 from precise_ilt.correlators.headers import role_of
 from precise_ilt.correlators.reading import Reading
-from precise_ilt.errors import InputError, excerpt
+from precise_ilt.errors import InputError
 from precise_ilt.files.delimited import Line, split_lines
 from precise_ilt.files.matrix import Record, records_of, sheet
 from precise_ilt.files.numbers import is_number
@@ -24,16 +24,20 @@ _COMPLEX = re.compile(
     rf"(?<![\w.])(?:\(?([+-]?{_REAL})\+?([+-]{_REAL})j\)?|\(([+-]?{_REAL}),([+-]?{_REAL})\))(?![\w.])"
 )
 _BRACKETED = re.compile(r"[ \t]*+([^\s#\[(]\S*+[ \t]++|\([^()]*+\)[ \t]++)?([\[(].*[\])])[ \t]*+")
+_WRAPPED_ARRAY = re.compile(r"\s*+\[[^\[\],#]*+\]\s*+")
+_WIDEST_LINE_OF_ONE_TIME = 5
 _MATRIX = "<matrix>"
 _NESTED = re.compile(r"[\[(][ \t]*+[\[(]")
 
 
 def from_text(text: str, reading: Reading) -> Correlator:
     text, part = _one_part(text, reading)
+    if part:
+        reading = replace(reading, part=None)
     lines = split_lines(_without_brackets(text) if "[" in text or "(" in text else text)
     plain = [line for line in lines if line.cells and not line.commented]
     if _is_keyed(plain, reading):
-        correlator = _keyed(plain, reading)
+        correlator = _keyed(lines, reading)
     elif blocks := _under_lsdensities_header(plain):
         correlator = layouts.from_rows(blocks, None, reading)
     else:
@@ -63,7 +67,7 @@ def _one_part(text: str, reading: Reading) -> tuple[str, str | None]:
 
 def _without_brackets(text: str) -> str:
     """gvar also writes `key [1.0, 2.0]` and `key (1.0, 2.0)`, and prints `[1.0(1) 2.0(1)]`."""
-    lines = text.split("\n")
+    lines = [" ".join(text.split())] if _WRAPPED_ARRAY.fullmatch(text) else text.split("\n")
     for i, line in enumerate(lines):
         if match := _BRACKETED.fullmatch(line):
             key, listed = match[1] or "", match[2]
@@ -95,13 +99,27 @@ def _is_keyed(lines: Sequence[Line], reading: Reading) -> bool:
         )
     if not lines or sum(role_of(cell) is not None for cell in lines[0].cells) > 1:
         return False
-    if len({len(line.cells) for line in lines}) > 1 and reading.key in {x.cells[0] for x in lines}:
-        return True
+    firsts = Counter(line.cells[0] for line in lines)
+    if len({len(line.cells) for line in lines}) > 1:
+        outlines = {(line.cells[0], len(line.cells)) for line in lines}
+        a_length_for_each = len(outlines) == len(firsts) and min(firsts.values()) > 1
+        if reading.key in firsts or a_length_for_each:
+            return True
     worded = [line for line in lines if not is_number(line.cells[0]) and _has_numbers(line)]
-    names = {line.cells[0] for line in worded}
-    each_its_own = len(names) == len(worded) > 2 and len({len(x.cells) for x in worded}) == 1
-    labelled = each_its_own and reading.key is None and "(" not in worded[0].cells[-1]
-    return 2 * len(worded) > len(lines) and not labelled
+    return 2 * len(worded) > len(lines) and not _name_configurations(worded, reading)
+
+
+def _name_configurations(lines: Sequence[Line], reading: Reading) -> bool:
+    """Whether the first words may be names such as run1n20, which the numbers must then show."""
+    names = {line.cells[0] for line in lines}
+    if len(names) < 3 or reading.key in names or "(" in lines[0].cells[-1]:
+        return False
+    if len({len(line.cells) for line in lines}) > 1:
+        return False
+    numbered = len({re.sub(r"\d+", "", name) for name in names}) == 1
+    return len(names) == len(lines) or (
+        numbered and len(lines[0].cells) <= _WIDEST_LINE_OF_ONE_TIME
+    )
 
 
 def _has_numbers(line: Line) -> bool:
@@ -111,11 +129,13 @@ def _has_numbers(line: Line) -> bool:
 def _keyed(lines: Sequence[Line], reading: Reading) -> Correlator:
     by_key = defaultdict(list)
     for line in lines:
-        by_key[line.cells[0]].append(line)
+        if line.cells and not line.commented:
+            by_key[line.cells[0]].append(line)
     keys = {name: found for name, found in by_key.items() if any(map(_has_numbers, found))}
     start = min((found[0].number for found in keys.values()), default=0)
     for name, found in by_key.items():
-        stray = is_number(name) and not name.lstrip("+-").isdigit() and not reading.columns
+        decimal = is_number(name) and not name.lstrip("+-").isdigit()
+        stray = decimal and len(found) == 1 and not reading.columns
         if stray or (name not in keys and found[-1].number > start):
             raise InputError(
                 f"line {found[-1].number} is not a key and its numbers; the file is damaged or cut "
@@ -127,9 +147,12 @@ def _keyed(lines: Sequence[Line], reading: Reading) -> Correlator:
             f"line {keys[key][0].number} holds a matrix for each configuration, which is a layout "
             "that is not read; save one element or projection"
         )
-    rest = replace(reading, key=None, columns=reading.columns and reading.columns[1:])
-    correlator = layouts.from_rows(records_of(keys[key], skip=1), None, rest)
-    correlator.kind = correlator.kind.replace("a matrix", "gvar text") + f", key {excerpt(key)}"
+    rows = records_of(keys[key])
+    header = _header([line for line in lines if line.number < start], rows)
+    names = header.cells[1:] if header else [""] * (len(rows[0].cells) - 1)
+    header = Record(header.place if header else "", ["key", *names])
+    correlator = layouts.from_rows(rows, header, replace(reading, key=key))
+    correlator.kind = correlator.kind.replace("a matrix", "gvar text")
     return correlator
 
 

@@ -17,6 +17,7 @@ from precise_ilt.reconstruction.settings import Settings
 
 NEIGHBOUR = 100
 """The smallest α is compared with one that is smaller by this factor."""
+_SLICES_TO_OSCILLATE = 6
 
 
 def weights_of(estimates: Sequence[Estimate]) -> Any:
@@ -33,7 +34,7 @@ def of_the_data(
         found = [
             *statistics.diagnostics,
             *_few_configurations(settings, statistics),
-            *_oscillation(settings, as_floats(statistics.mean)[0], covariance),
+            *_oscillation(settings, shape, as_floats(statistics.mean)[0], covariance),
             *_thermal(settings, shape, errors[-1]),
             *of_the_shape(shape, settings.a, settings.period, settings.parity == "odd"),
             *_wrong_mass(settings, shape.means),
@@ -46,7 +47,11 @@ def of_the_data(
     return found
 
 
-def _oscillation(settings: Settings, mean: Any, covariance: Any) -> Iterator[str]:
+def _oscillation(settings: Settings, shape: Shape, mean: Any, covariance: Any) -> Iterator[str]:
+    if len(mean) < _SLICES_TO_OSCILLATE:  # the slices after tmax show it too
+        times = [settings.basis.steps[0] + k for k in range(_SLICES_TO_OSCILLATE)]
+        mean = np.array([shape.means.get(t, math.nan) for t in times])
+        covariance = np.diag([shape.errors.get(t, 0.0) for t in times]) ** 2
     if settings.staggered == "no" and oscillates(mean, covariance):
         methods = ", with the method least-squares or hlt" * (settings.method == "mellin")
         yield (
@@ -63,7 +68,7 @@ def _thermal(settings: Settings, shape: Shape, error: float) -> Iterator[str]:
         period = int(settings.period / settings.a)
     elif mirror:
         period = mirror.period
-    elif folded := shape.looks_folded():
+    elif folded := shape.looks_folded() or shape.looks_folded_odd():
         period = 2 * shape.last
     else:
         return
@@ -71,7 +76,7 @@ def _thermal(settings: Settings, shape: Shape, error: float) -> Iterator[str]:
     last, middle, step = settings.basis.steps[-1], period // 2, max(1, period // 8)
     ratio = means.get(middle - step, math.nan) / means.get(middle, math.nan)
     mass = math.acosh(ratio) / step if ratio > 1 else math.nan
-    odd = mirror.odd if mirror else settings.parity == "odd"
+    odd = mirror.odd if mirror else settings.parity == "odd" or shape.looks_folded_odd()
     if odd:  # a sinh
         ratio = means.get(middle - 2 * step, math.nan) / means.get(middle - step, math.nan) / 2
         mass = math.acosh(ratio) / step if ratio > 1 else math.nan
