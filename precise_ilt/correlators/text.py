@@ -112,6 +112,8 @@ def _is_keyed(lines: Sequence[Line], reading: Reading) -> bool:
 def _name_configurations(lines: Sequence[Line], reading: Reading) -> bool:
     """Whether the first words may be names such as run1n20, which the numbers must then show."""
     names = {line.cells[0] for line in lines}
+    if reading.key not in names and any(reading.key in line.cells for line in lines):
+        return True
     if len(names) < 3 or reading.key in names or "(" in lines[0].cells[-1]:
         return False
     if len({len(line.cells) for line in lines}) > 1:

@@ -84,23 +84,12 @@ def test_documented_command(cli, name):
     fold = np.eye(len(mean))[steps]
     if "period" in options:
         fold = (fold + np.eye(len(mean))[[-n for n in steps]]) / 2
-    problem = [
-        "method",
-        "kernel",
-        "sigma",
-        "omega",
-        "alpha",
-        "a",
-        "tmin",
-        "tmax",
-        "period",
-        "staggered",
-    ]
+    unread = "key", "columns", "samples", "first-time", "format", "digits"
     plain = ilt.reconstruct(
         fold @ mean,
         covariance=fold @ covariance @ fold.T,
         first_time=steps[0] * a,
-        **{x: options[x] for x in problem if x in options},
+        **{x: options[x] for x in options if x not in unread},
     )
     assert float(row["value"]) == pytest.approx(plain.values[0], rel=1e-6)
     assert float(row["stat_error"]) == pytest.approx(plain.covariance[0, 0] ** 0.5, rel=1e-6)

@@ -114,7 +114,7 @@ def test_pyerrors_dicts(tmp_path, content, key):
         lines(
             [t, x, dx, 2 * x, 2 * dx] for t, (x, dx) in enumerate(zip(MEAN, ERRORS, strict=True))
         ),
-        lines([t, x, 1e-3 * x, dx] for t, (x, dx) in enumerate(zip(MEAN, ERRORS, strict=True))),
+        lines([t, x, 1e-3 * x, dx] for t, x, dx in zip(range(16), MEAN, ERRORS, strict=True)),
         lines([i, t, x, 2 * x, 3 * x, 4 * x] for (i, t), x in np.ndenumerate(SAMPLES)),
         lines([t, x, 2 * x] for (_, t), x in np.ndenumerate(SAMPLES)),
         lines([x] for x in SAMPLES.ravel()),
