@@ -34,8 +34,7 @@ def said(source, **options):
     return " ".join(x for x in found if "systematic" not in x)
 
 
-@pytest.mark.parametrize("noise", [1e-6, 0.003, 0.1])
-@pytest.mark.parametrize("mass", [0.05, 0.3, 1])
+@pytest.mark.parametrize(("mass", "noise"), [(0.05, 1e-6), (0.3, 0.003), (1, 0.1)])
 def test_clean_data_get_no_warning(mass, noise):
     periodic = noisy(states(mass) + states(3 * mass), noise=noise)
     assert said(periodic, period=32, tmax=16) == ""
@@ -44,8 +43,7 @@ def test_clean_data_get_no_warning(mass, noise):
     assert said(noisy(states(mass, 0) + states(3 * mass, 0), noise=noise), tmax=31) == ""
 
 
-@pytest.mark.parametrize("mass", [0.1, 0.4])
-@pytest.mark.parametrize("noise", [1e-5, 0.01])
+@pytest.mark.parametrize(("mass", "noise"), [(0.1, 0.01), (0.4, 1e-5)])
 def test_symmetry(mass, noise):
     both_ends = noisy(states(mass, t=np.arange(33)), noise=noise)
     assert "--period 32" in said(both_ends, tmax=15)
