@@ -90,7 +90,8 @@ def _over_s(x: Extent, other: str) -> float:
 
 
 def continuum(x: Extent) -> float:
-    if x.has("kernel") or x.has("p") or x.has("q"):
+    general = "kernel", "p", "q", "tmin", "tmax", "threshold", "period"
+    if any(map(x.has, general)) or "cutoff" in x.ends.get("regulator", ()):
         return _over_s(x, "t")
     return elementary(x) + (x.besides() + 4 * x.count("alpha")) * x.bits * _product(2 * x.bits)
 

@@ -134,7 +134,7 @@ class Quantity:
         return certified(self.certify([row], digits)[0], digits)
 
 
-def involved(condition: Condition) -> tuple[str, ...]:
+def involved(condition: Callable[..., object]) -> tuple[str, ...]:
     return tuple(inspect.signature(condition).parameters)
 
 

@@ -28,11 +28,12 @@ def coefficients(
     kernel: KernelChoice,
     sigma: Rational | None,
     bits: int,
+    regulator: str = "tikhonov",
 ) -> list[list[arb]]:
     """Eq. (18) by quadrature, in a row for each ω and a column for each t."""
     integrals = integral_over_s(
         omegas,  # u_s*(ω)
-        coefficient_filter(alpha, p, q),
+        coefficient_filter(alpha, p, q, regulator),
         lambda unit, _: Points(ts, 1 / unit),  # u_s*(t), with t in units of 1/unit
         typical_energies=[1 / t for t in ts],
         kernel=kernel,

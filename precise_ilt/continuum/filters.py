@@ -1,6 +1,7 @@
 """Filters: the factors under the integrals over s that hold the regulator α (lemma 16).
 
 The word is that of regularisation theory, where |λ_s|²/(|λ_s|² + α) is Tikhonov's filter.
+The other regulator is the sharp cut (lemma 48).
 """
 
 from dataclasses import dataclass
@@ -9,9 +10,19 @@ from typing import NamedTuple
 from flint import acb, arb
 from gmpy2 import mpq
 
-from precise_ilt.arithmetic.balls import ball, complex_plus_minus, largest
+from precise_ilt.arithmetic.balls import (
+    ESTIMATE_BITS,
+    ball,
+    complex_plus_minus,
+    endpoints,
+    largest,
+    log2_size,
+    precision,
+    working_bits,
+)
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region
+from precise_ilt.continuum.tikhonov import branches, collision_bits
 
 _ZERO, _HALF = mpq(0), mpq(1, 2)
 _I = acb(0, 1)
@@ -95,6 +106,47 @@ class Filter:
         top = (ball(self.power_p) * log_p + ball(self.power_q) * log_q).exp()
         return top / (floor * rate) if floor > 0 else arb.pos_inf()
 
+    def cut(self, bits: float) -> tuple[Rational, arb]:
+        """Where a quadrature may stop, and the `tail` from there, which is about 2^(−bits)."""
+        stop = 4
+        while not log2_size(self.tail(arb(stop))) < -bits:
+            stop += 1 + stop // 32
+        return mpq(stop), self.tail(arb(stop))
+
+
+class _SharpFilter(Filter):
+    """The filter at α = 0 up to s₀, where |λ_s|² = α, and 0 beyond (lemma 48). It has p = q = 0.
+
+    The value and the majorant are those of the first piece, since quadratures stay below `cut`.
+    """
+
+    def __call__(self, s: arb) -> acb:
+        log = acb(0.5, s).lgamma()
+        return (ball(self.power_p - 1) * log + ball(self.power_q - 1) * log.conjugate()).exp()
+
+    def majorant(self, region: Region) -> arb:
+        if self.power_p == self.power_q == 1:
+            return arb(1)
+        log = log_gamma(_HALF, region)
+        return log.combine(self.power_p - 1, log.conjugate(), self.power_q - 1).real.upper().exp()
+
+    def tail(self, start: arb) -> arb:
+        largest_value = ball(self.alpha) ** ball((self.power_p + self.power_q) / 2 - 1)
+        return largest_value * (last_mode(self.alpha) - start).upper().max(0)
+
+    def cut(self, bits: float) -> tuple[Rational, arb]:
+        with precision(max(bits, ESTIMATE_BITS) + abs(log2_size(ball(self.alpha))) + 16):
+            stop, _ = endpoints(last_mode(self.alpha))
+            with precision(working_bits() + ESTIMATE_BITS):
+                return stop, self.tail(ball(stop))
+
+
+def last_mode(alpha: Rational) -> arb:
+    """The s₀ at which |λ_s|² = α, to the working precision. Above α = π it is exactly 0."""
+    with precision(working_bits() + collision_bits(alpha) + 32):
+        root, _ = branches(alpha)[0]
+        return root.real
+
 
 class _ParsevalFilter(Filter):
     """1 − (1 − w)² = w(2 − w), for w = |λ_s|²/(|λ_s|² + α) and so 1 − w = α/(|λ_s|² + α)."""
@@ -111,19 +163,26 @@ class _ParsevalFilter(Filter):
         return 2 * super().tail(start)
 
 
-def coefficient_filter(alpha: Rational, p: Rational = _ZERO, q: Rational = _ZERO) -> Filter:
+_REGULATORS = {"tikhonov": Filter, "cutoff": _SharpFilter}
+
+
+def coefficient_filter(
+    alpha: Rational, p: Rational = _ZERO, q: Rational = _ZERO, regulator: str = "tikhonov"
+) -> Filter:
     """λ_{s,p}/(λ_{s,p} λ*_{s,q} + α) of eq. (18)."""
-    return Filter(alpha, power_p=mpq(1), power_q=_ZERO, p=p, q=q)
+    return _REGULATORS[regulator](alpha, power_p=mpq(1), power_q=_ZERO, p=p, q=q)
 
 
-def absolute_filter(alpha: Rational) -> Filter:
+def absolute_filter(alpha: Rational, regulator: str = "tikhonov") -> Filter:
     """|λ_s|/(|λ_s|² + α) of eq. (S12)."""
-    return Filter(alpha, _HALF, _HALF)
+    return _REGULATORS[regulator](alpha, _HALF, _HALF)
 
 
-def delta_filter(alpha: Rational, p: Rational = _ZERO, q: Rational = _ZERO) -> Filter:
+def delta_filter(
+    alpha: Rational, p: Rational = _ZERO, q: Rational = _ZERO, regulator: str = "tikhonov"
+) -> Filter:
     """|λ_s|²/(|λ_s|² + α) of eq. (12), and its form with p and q."""
-    return Filter(alpha, power_p=mpq(1), power_q=mpq(1), p=p, q=q)
+    return _REGULATORS[regulator](alpha, power_p=mpq(1), power_q=mpq(1), p=p, q=q)
 
 
 def parseval_filter(alpha: Rational) -> Filter:

@@ -40,8 +40,10 @@ def spectral_integral(
         )
 
     with precision(ESTIMATE_BITS):
-        stop = _cut(weight, bits)
-        error = weight.tail(ball(stop))
+        stop, error = weight.cut(bits)
+        if stop == 0:  # a sharp cut above the whole spectrum
+            return arb_mat(len(left.scales()), len(right.scales()))
+        bits += max(0.0, -log2_size(ball(stop)))
         for size, growth in (
             (left.error, left.growth),
             (right.error, right.growth),
@@ -68,18 +70,14 @@ def _size_of_terms(left: MellinTransforms, right: MellinTransforms) -> arb:
 def sampling_bits(weight: Filter, growth: float, bits: float) -> float:
     """Heuristic: how well to sample a kernel, whose error the filter will magnify."""
     with precision(ESTIMATE_BITS):
-        return bits + max(0.0, log2_size(_absolute(weight, _cut(weight, bits), growth)))
-
-
-def _cut(weight: Filter, bits: float) -> Rational:
-    stop = 4
-    while not log2_size(weight.tail(arb(stop))) < -bits:
-        stop += 1 + stop // 32
-    return mpq(stop)
+        stop, _ = weight.cut(bits)
+        return bits + max(0.0, log2_size(_absolute(weight, stop, growth)))
 
 
 def _absolute(weight: Filter, stop: Rational, growth: float) -> arb:
     """At least ∫ |W| e^(growth·s) from 0 to stop."""
+    if stop == 0:
+        return arb(0)
     try:
         return absolute_integral(
             lambda region: weight.majorant(region) * (growth * region.high).exp(), mpq(0), stop

@@ -3,13 +3,15 @@
 from precise_ilt.arithmetic.certified import Certified
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.catalogue import cost
-from precise_ilt.catalogue.evaluators import batched, either, on_product
+from precise_ilt.catalogue.evaluators import Row, batched, either, on_product
 from precise_ilt.catalogue.parameters import Number
-from precise_ilt.catalogue.quantity import DEFAULT_DIGITS, quantity
+from precise_ilt.catalogue.quantity import DEFAULT_DIGITS, involved, quantity
 from precise_ilt.continuum import coefficients as continuum
+from precise_ilt.continuum import domains
 from precise_ilt.kernels.choice import KernelChoice
 from precise_ilt.lattice import coefficients as lattice
 from precise_ilt.quantities import common
+from precise_ilt.quantities import continuum_domains as domain
 from precise_ilt.quantities.smearing import KERNEL, SIGMA, kernel_has_width
 
 
@@ -52,27 +54,58 @@ def lattice_coefficients(
     """
 
 
-def _is_plain(p: Rational, q: Rational, kernel: KernelChoice) -> bool:
-    return bool(p == q == 0) and kernel is None
+def _is_plain(
+    p: Rational,
+    q: Rational,
+    kernel: KernelChoice,
+    regulator: str,
+    tmin: Rational,
+    tmax: Rational | None,
+    threshold: Rational,
+    period: Rational | None,
+) -> bool:
+    on_papers_domain = not domain.moved_ends(tmin, tmax, threshold, period)
+    return bool(p == q == 0) and kernel is None and regulator == "tikhonov" and on_papers_domain
 
 
 def _product_in_range(
-    t: Rational, omega: Rational, p: Rational, q: Rational, kernel: KernelChoice
+    t: Rational,
+    omega: Rational,
+    p: Rational,
+    q: Rational,
+    kernel: KernelChoice,
+    regulator: str,
 ) -> None:
-    if not _is_plain(p, q, kernel):
+    if p or q or kernel is not None:
         common.require_within("omega*t, with a kernel or with p and q,", omega * t)
+    elif regulator == "cutoff":
+        common.require_within("omega*t, with the cutoff,", omega * t)
+
+
+def _continuum_spare_bits(row: Row) -> int:
+    return 4096 if _is_plain(*(row[name] for name in involved(_is_plain))) else 600
 
 
 @quantity(
     "g_alpha(t|omega,p,q) of eqs. (16) and (18), with rho_alpha(omega) = int dt g C(t)",
-    [common.TIME, common.OMEGA, common.ALPHA, common.P, common.Q, KERNEL, SIGMA],
+    [
+        common.TIME,
+        common.OMEGA,
+        common.ALPHA,
+        common.P,
+        common.Q,
+        KERNEL,
+        SIGMA,
+        *domain.PARAMETERS,
+        common.REGULATOR,
+    ],
     either(
         _is_plain,
         batched(continuum.plain_coefficients, "t", "omega"),
-        on_product(continuum.coefficients, "omega", "t"),
+        on_product(domains.coefficients, "omega", "t"),
     ),
-    conditions=[kernel_has_width, _product_in_range],
-    spare_bits=lambda row: 4096 if _is_plain(row["p"], row["q"], row["kernel"]) else 600,
+    conditions=[kernel_has_width, *domain.CONDITIONS, _product_in_range],
+    spare_bits=_continuum_spare_bits,
     cost=cost.continuum,
     summary="coefficients for continuous time, eqs. (16) and (18)",
     symbol=r"g_\alpha(t|\omega)",
@@ -83,6 +116,7 @@ def _product_in_range(
         "small-alpha": "t=log:1e-12:1e6:19 omega=1 alpha=1e-16,1e-60",
         "large-alpha": f"t=0.01,1,100 omega=0.5 alpha={common.NEAR_PI},1e4",
         "regulated": "t=0.5,2,8 omega=0.5 alpha=1e-4 p=0,3 q=3",
+        "cutoff": f"t=0.5,8 omega=0.5 alpha=1e-16,1e-4,{common.NEAR_PI} regulator=cutoff",
         "smeared": f"t=0.5,2,8 omega=0.5 alpha=1e-4 {common.ALL_KERNELS} sigma=0.2",
     },
 )
@@ -95,11 +129,19 @@ def continuum_coefficients(
     q: Number = 0,
     kernel: KernelChoice = None,
     sigma: Number | None = None,
+    tmin: Number = 0,
+    tmax: Number = "inf",
+    threshold: Number = 0,
+    period: Number | None = None,
+    parity: str = "even",
+    regulator: str = "tikhonov",
     digits: int = DEFAULT_DIGITS,
 ) -> Certified:
     """The coefficients with which ρ_α = ∫ dt g C(t).
 
     It reconstructs ρ(ω)/ω^q. With a kernel centred on `omega`, it is ∫ dω κ(ω) g_α(t|ω, p, q).
+    One of `tmin`, `tmax`, `threshold` and `period` solves (A + α) g = f on that domain instead.
+    With a period, t runs to period/2 and the energies have the weight 1/(1 + e^(−2·period·ω)).
 
     >>> print(continuum_coefficients(t="0.6", omega="0.5", alpha="1e-4", digits=12))
     2.91815663676

@@ -22,7 +22,7 @@ def _ratio_in_range(omega: Rational, omega2: Rational, kernel: KernelChoice) -> 
 
 @quantity(
     "delta_alpha(omega, omega2) of eq. (12)",
-    [common.OMEGA, OMEGA2, common.ALPHA, KERNEL, SIGMA],
+    [common.OMEGA, OMEGA2, common.ALPHA, KERNEL, SIGMA, common.REGULATOR],
     on_product(continuum.deltas, "omega", "omega2"),
     conditions=[kernel_has_width, _ratio_in_range],
     max_digits=20_000,
@@ -35,6 +35,7 @@ def _ratio_in_range(omega: Rational, omega2: Rational, kernel: KernelChoice) -> 
     conformance={
         "ordinary": "omega=0.5 omega2=0.25:1.5:0.25 alpha=1e-2,1e-4",
         "diagonal": f"omega=0.5 omega2=0.5,0.500000001,1e6 alpha=1e-60,{common.NEAR_PI},1e4",
+        "cutoff": f"omega=0.5 omega2=0.5,0.7 alpha=1e-30,1e-4,{common.NEAR_PI} regulator=cutoff",
     },
 )
 def continuum_delta(
@@ -44,6 +45,7 @@ def continuum_delta(
     *,
     kernel: KernelChoice = None,
     sigma: Number | None = None,
+    regulator: str = "tikhonov",
     digits: int = DEFAULT_DIGITS,
 ) -> Certified:
     """The resolution that the regulator leaves, between `omega` and `omega2`.

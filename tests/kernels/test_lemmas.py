@@ -211,9 +211,12 @@ def plan_at(log2_error):
     return lambda majorant, start, stop, _: plan(majorant, start, stop, log2_error)
 
 
-@pytest.mark.parametrize(("name", "coarse"), [("_cut", lambda *_: mpq(6)), ("plan", plan_at(-6))])
+@pytest.mark.parametrize(
+    ("name", "coarse"),
+    [("Filter.cut", lambda self, _: (mpq(6), self.tail(arb(6)))), ("plan", plan_at(-6))],
+)
 def test_each_error_of_the_continuum_integral_counts(monkeypatch, name, coarse):
-    monkeypatch.setattr(spectral, name, coarse)
+    monkeypatch.setattr(f"{spectral.__name__}.{name}", coarse)
     sides = Points([HALF], ONE), Points([mpq(2)], ONE)
     value = spectral_integral(coefficient_filter(ONE, ZERO, ZERO), *sides, 70)[0, 0]
     truth = evaluate("continuum-coefficients", 20, t=2, omega="0.5", alpha=1)
