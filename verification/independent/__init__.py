@@ -10,7 +10,7 @@ from typing import Any
 
 from mpmath import mp
 
-from . import bases, chebyshev, continuum, finite, lattice, models
+from . import bases, chebyshev, continuum, finite, lattice, models, routes
 from .precision import Number, by_agreement, by_cancellation
 
 __all__ = ["COUNTERPARTS", "evaluate"]
@@ -38,15 +38,15 @@ _REPEATED: dict[str, Callable[..., Number]] = {
 _SELF_CHECKING: dict[str, Callable[..., Number]] = {
     "hilbert-spectrum": finite.hilbert_spectrum,
     "finite-hilbert-eigenvector": finite.hilbert_eigenvector,
-    "continuum-coefficients": continuum.coefficients,
+    "continuum-coefficients": routes.continuum_coefficients,
     "chebyshev-coefficients": chebyshev.coefficients,
-    "continuum-delta": continuum.delta,
+    "continuum-delta": routes.continuum_delta,
     "regular-inverse": continuum.regular_inverse,
     "truncation-bound": continuum.truncation_bound,
     "truncation-error": continuum.truncation_error,
     "regulator-bound": continuum.regulator_bound,
-    "lattice-coefficients": lattice.coefficients,
-    "lattice-delta": lattice.delta,
+    "lattice-coefficients": routes.lattice_coefficients,
+    "lattice-delta": routes.lattice_delta,
     "lattice-truncation-bound": lattice.truncation_bound,
     "model-density": models.density,
     "continuum-model-density": models.continuum_density,
@@ -56,7 +56,7 @@ _SELF_CHECKING: dict[str, Callable[..., Number]] = {
 # The functions work at mpmath's current precision; `evaluate` chooses it.
 COUNTERPARTS = _REPEATED | _SELF_CHECKING
 
-_TEXT = ("kernel", "model", "peaks", "parity", "staggered", "constraint")
+_TEXT = ("kernel", "model", "peaks", "parity", "staggered", "constraint", "regulator", "directly")
 
 
 def _convert(quantity: str, name: str, value: Any) -> Number:

@@ -11,8 +11,14 @@ Function: TypeAlias = Callable[[Number], Number]
 
 ROUNDING_DIGITS = 3
 ATTEMPTS = 8
+_FIRST_ALLOWANCE = 3
 
 _digits_lost: ContextVar[float] = ContextVar("digits_lost", default=0.0)
+
+
+def digits_asked() -> int:
+    """The digits that `by_cancellation` is after, for a route that judges its own convergence."""
+    return int(mp.dps) - 2 - ROUNDING_DIGITS - _FIRST_ALLOWANCE
 
 
 def tolerance() -> Number:
@@ -29,7 +35,7 @@ def note_cancellation(size: Number, value: Number) -> None:
 
 def by_cancellation(compute: Callable[[], Number], digits: int) -> Number:
     """Compute once, and again only if the noted cancellation used up the guard digits."""
-    allowance = 3
+    allowance = _FIRST_ALLOWANCE
     for _ in range(ATTEMPTS):
         _digits_lost.set(0.0)
         with mp.workdps(digits + 2 + ROUNDING_DIGITS + allowance):

@@ -14,7 +14,8 @@ from itertools import count
 from mpmath import mp
 
 from .bases import eigenvalue, inverse_norm, lattice_energy_basis, mellin_basis
-from .kernels import Kernel
+from .formulas import formula
+from .kernels import NAMES, Kernel
 from .precision import Function, Number, tolerance
 from .quadrature import gauss, gauss_nodes, resolve
 
@@ -61,6 +62,8 @@ def probe(omega: Number, kernel: str | None, sigma: Number) -> Weight:
     """The kernel centred on omega, or a delta function there."""
     if kernel is None:
         return Lines([(omega, mp.one)])
+    if kernel not in NAMES:
+        return Smooth(formula(kernel, omega, sigma), mp.zero, omega, sigma or omega)
     return Smooth(Kernel(kernel, omega, sigma), mp.zero, omega, sigma)
 
 
@@ -73,7 +76,7 @@ def log_edges(lower: Number, landmarks: Sequence[Number]) -> list[Number]:
     return edges
 
 
-def _rule(weight: Smooth, edges: Sequence[Number], knee: Number, a: Number = 0) -> Nodes:
+def rule(weight: Smooth, edges: Sequence[Number], knee: Number, a: Number = 0) -> Nodes:
     """Nodes for `weight` times a function like omega^(-1/2 + i knee) exp(-a omega)."""
 
     def typical(u: Number) -> Number:
@@ -115,7 +118,7 @@ def continuum_projection(weight: Weight, knee: Number) -> Function:
         return lambda s: mp.fsum(w * mellin_basis(s, omega) for omega, w in lines)
     start = weight.lower or weight.width / HEAD_RATIO
     head = None if weight.lower else _Head(weight.f, start)
-    nodes = _rule(weight, log_edges(start, weight.landmarks()), knee)
+    nodes = rule(weight, log_edges(start, weight.landmarks()), knee)
     logs = [mp.log(omega) for omega, _ in nodes]
     amplitudes = [w / mp.sqrt(omega) for omega, w in nodes]
 
@@ -197,7 +200,7 @@ def lattice_projection(weight: Weight, a: Number, knee: Number) -> Function:
         head = _Head(
             lambda y: f(4 * mp.atanh(y) / a) * 4 / (a * (1 - y * y)), mp.tanh(a * start / 4)
         )
-    nodes = _rule(weight, log_edges(start, [split, *weight.landmarks()]), knee, a)
+    nodes = rule(weight, log_edges(start, [split, *weight.landmarks()]), knee, a)
     low = _low_energy_part([node for node in nodes if node[0] < split], head, a)
     high = _high_energy_part([node for node in nodes if node[0] >= split], a, knee)
     return lambda s: mp.sqrt(a) * eigenvalue(s) * inverse_norm(s) * (low(s) + high(s))
