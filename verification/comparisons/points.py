@@ -1,59 +1,13 @@
 """Seeded random points of each quantity's domain."""
 
 import math
-import random
 from collections.abc import Callable
 from fractions import Fraction
 from operator import mul
-from typing import Any, NamedTuple, TypeAlias
 
 from precise_ilt.kernels.named import NAMED
-
-Point: TypeAlias = dict[str, Any]
-
-
-class Chance(random.Random):
-    """The ranges of the default run stop where the slow implementation would take minutes."""
-
-    thorough = False
-
-    def size(self, low: float, high: float) -> Fraction:
-        """Three digits, uniform in the logarithm."""
-        return Fraction(f"{math.exp(self.uniform(math.log(low), math.log(high))):.2e}")
-
-    def up_to(self, quick: float, thorough: float) -> float:
-        return thorough if self.thorough else quick
-
-    def whole(self, high: float) -> int:
-        return int(self.size(1, high))
-
-    def s(self) -> Fraction:
-        return self.choice((-1, 1)) * self.size(1e-6, 1000)
-
-    def alpha(self, smallest: float) -> Fraction:
-        if self.random() < 0.15:
-            return Fraction(355, 113) - self.choice((0, 1)) * Fraction(1, 10**6)  # either side of π
-        return self.size(smallest, 1e4)
-
-    def exponents(self) -> Point:
-        p, q = (self.size(0.02, 6) - Fraction(1, 2) for _ in range(2))
-        return {"p": p, "q": self.choice((p, q))}
-
-    def kernel(self, omega: Fraction) -> Point:
-        return {"kernel": self.choice(list(NAMED)), "sigma": omega * self.size(1e-3, 10)}
-
-    def lattice(self, low: float = 1e-4, high: float = 20) -> Point:
-        a = self.size(0.01, 100)
-        return {"a": a, "omega": self.size(low, high) / a}
-
-    def model(self, omega: Fraction) -> Point:
-        one, two, three = (omega * self.size(0.2, 3) for _ in range(3))
-        models: list[Point] = [
-            {"model": "peaks", "peaks": f"1@{one} {self.size(0.1, 9)}@{two}"},
-            {"model": "power-law", "power": self.choice((-1, Fraction(1, 2), 2)), "threshold": one},
-            {"model": "resonance", "threshold": one, "mass": two, "width": three / 4},
-        ]
-        return self.choice(models)
+from verification.comparisons import domain_points
+from verification.comparisons.chance import Chance, Point, Region
 
 
 def _basis(c: Chance) -> Point:
@@ -102,19 +56,15 @@ def _smeared(make: Callable[[Chance], Point]) -> Callable[[Chance], Point]:
     return smeared
 
 
-def _moderate_continuum(c: Chance) -> Point:
-    return {"t": c.size(0.1, 100), "omega": c.size(0.1, 10)}
+def _unequal_exponents(c: Chance) -> Point:
+    p, q = (c.size(0.2, 3) for _ in range(2))
+    return {"t": c.size(0.1, 100), "omega": c.size(0.1, 10), "p": c.choice((0, p)), "q": q}
 
 
 def _plain_lattice(c: Chance) -> Point:
     point = c.lattice()
     steps = c.whole(c.up_to(128, 1024))
     return point | {"t": point["a"] * steps, "alpha": c.alpha(c.up_to(1e-20, 1e-60))}
-
-
-def _moderate_lattice(c: Chance) -> Point:
-    point = c.lattice(0.05, 3)
-    return point | {"t": point["a"] * c.whole(32)}
 
 
 def _finite(c: Chance) -> Point:
@@ -187,9 +137,9 @@ def _delta(c: Chance) -> Point:
     return {"omega": omega, "omega2": omega2, "alpha": c.alpha(1e-60)}
 
 
-def _lattice_delta(c: Chance, low: float = 1e-4, high: float = 20) -> Point:
-    point = c.lattice(low, high)
-    return point | {"omega2": c.size(low, high) / point["a"], "alpha": c.alpha(1e-20)}
+def _lattice_delta(c: Chance) -> Point:
+    point = c.lattice()
+    return point | {"omega2": c.size(1e-4, 20) / point["a"], "alpha": c.alpha(1e-20)}
 
 
 def _truncation(c: Chance) -> Point:
@@ -217,15 +167,6 @@ def _continuum_model(c: Chance) -> Point:
 def _lattice_model(c: Chance) -> Point:
     point = c.lattice(0.1, 2)
     return point | c.model(point["omega"]) | {"alpha": c.alpha(1e-6)}
-
-
-class Region(NamedTuple):
-    """A part of a quantity's domain, and the digits and points that each kind of run spends."""
-
-    draw: Callable[[Chance], Point]
-    digits: int
-    quick: int
-    thorough: int
 
 
 def _closed(draw: Callable[[Chance], Point]) -> list[Region]:
@@ -258,20 +199,21 @@ DOMAINS: dict[str, list[Region]] = {
     "continuum-coefficients": [
         _integral(_plain_continuum, 4),
         _integral(_regulated_continuum),
-        _double_integral(_smeared(_moderate_continuum)),
+        Region(_smeared(_unequal_exponents), 8, 1, 12, "exponents"),
+        *domain_points.CONTINUUM_COEFFICIENTS,
     ],
     "lattice-coefficients": [
         _integral(_plain_lattice, 3),
-        _double_integral(_smeared(_moderate_lattice)),
+        *domain_points.LATTICE_COEFFICIENTS,
     ],
     "finite-coefficients": [Region(_finite, 25, 10, 200), Region(_whole_fit, 15, 8, 200)],
     "backus-gilbert-coefficients": [Region(lambda c: _basis_of_a_fit(c, True), 25, 20, 200)],
     "chebyshev-coefficients": [_integral(_chebyshev, 4)],
-    "continuum-delta": [_integral(_delta), _double_integral(_smeared(_delta))],
+    "continuum-delta": [_integral(_delta), *domain_points.CONTINUUM_DELTA],
     "regular-inverse": [_integral(_delta)],
     "lattice-delta": [
         _integral(_lattice_delta),
-        _double_integral(_smeared(lambda c: _lattice_delta(c, 0.05, 3))),
+        *domain_points.LATTICE_DELTA,
     ],
     "truncation-bound": [_integral(_truncation)],
     "truncation-error": [_integral(_truncation)],

@@ -12,7 +12,7 @@ from precise_ilt import symbolic
 from precise_ilt.catalogue.quantity import CATALOGUE
 from precise_ilt.kernels.named import NAMED
 from precise_ilt.symbolic.symbols import Expr
-from verification.comparisons.points import Chance, Point
+from verification.comparisons.chance import Chance, Point
 from verification.comparisons.quantities import disagreement, rounds_to
 from verification.runner import Check, Outcome
 
