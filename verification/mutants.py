@@ -21,6 +21,7 @@ class Mutant(NamedTuple):
 
 _LEMMAS, _SMEARING = "lattice/test_lemmas.py", "kernels/test_lemmas.py"
 _RANGES = "kernels/test_ranges.py"
+_POSITIVITY = "bounds/test_lemmas.py"
 # fmt: off
 MUTANTS = [
     Mutant("ties round away from zero", "arithmetic/rounding.py",
@@ -87,6 +88,24 @@ MUTANTS = [
            "(one + two + one * two)", "two", _SMEARING),
     Mutant("the truncation bound has no rest", "lattice/truncation.py",
            "plus_minus(norm * rest)", "0", _SMEARING),
+    Mutant("positivity: interpolation has no error", "finite/positivity/inequality.py",
+           "error = 4 * panel", "error = 0 * panel", _POSITIVITY),
+    Mutant("positivity: half of a polynomial is not looked at", "finite/positivity/inequality.py",
+           "for half in halves]", "for half in halves[:1]]", _POSITIVITY),
+    Mutant("positivity: the tail forgets the later times", "finite/positivity/inequality.py",
+           "ball(self._leading) - others", "ball(self._leading)", _POSITIVITY),
+    Mutant("positivity: the tail forgets the kernel", "finite/positivity/inequality.py",
+           "least -= top * ball", "least -= 0 * ball", _POSITIVITY),
+    Mutant("positivity: the rise from 0 has no curvature", "finite/positivity/inequality.py",
+           "needed + curvature", "needed", _POSITIVITY),
+    Mutant("positivity: the rise from 0 forgets a root", "finite/positivity/inequality.py",
+           "needed + curvature", "curvature", _POSITIVITY),
+    Mutant("positivity: a Gaussian's tail starts at its centre", "kernels/one_sided.py",
+           "falls = x >= slope", "falls = x >= 0", _POSITIVITY),
+    Mutant("positivity: oscillating states are not bounded", "finite/positivity/claims.py",
+           "place is None and basis.staggered", "False", _POSITIVITY),
+    Mutant("positivity: an end may lie on the wrong side", "finite/positivity/claims.py",
+           "central <= end and ", "", _POSITIVITY),
     Mutant("a verdict goes by the midpoint", "checking/tolerance.py",
            "True if error <= allowed else False if error > allowed else None",
            "error.mid() <= allowed.mid()", "checking/test_check.py"),

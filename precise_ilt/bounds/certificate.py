@@ -97,12 +97,19 @@ class Certificate:
 
 def parse(text: str) -> Certificate:
     try:
-        return _from_dict(json.loads(text))
+        return _from_dict(json.loads(text, object_pairs_hook=_without_repeats))
     except InputError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         cause = f"{type(error).__name__}: {excerpt(error, 100)}"
         raise InputError(f"the certificate is damaged or cut short ({cause})") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Otherwise a reader may see one claim, while another is proved."""
+    if len(fields := dict(pairs)) < len(pairs):
+        raise InputError("the certificate gives a field twice; keep one of the two")
+    return fields
 
 
 def _from_dict(document: Mapping[str, Any]) -> Certificate:
@@ -122,6 +129,8 @@ def _from_dict(document: Mapping[str, Any]) -> Certificate:
         return cells and tuple(_numbers(cells))
 
     covariance = Covariance(map(vector, document["covariance"]))
+    if covariance.size != basis.size:
+        raise InputError(f"its covariance needs a row for each of the {basis.size} times")
     matrix = covariance.matrix
     if matrix != matrix.transpose() or not is_semidefinite(matrix) or matrix.rank() < basis.size:
         raise InputError("its covariance is not symmetric and positive definite")
@@ -139,11 +148,14 @@ def _from_dict(document: Mapping[str, Any]) -> Certificate:
     ]
     kernel, no_fit = KERNEL.parse(document["kernel"]), vector(document.get("no_fit_coefficients"))
     sigma = None if document.get("sigma") is None else SIGMA.parse(document["sigma"])
+    if kernel is None:
+        raise InputError("the certificate names no kernel")
     for row in rows:
         kernel_has_width(kernel, sigma, row.omega)
+        common.energy_on_lattice(row.omega, basis.a)
     if not (rows or no_fit):
         raise InputError("the certificate claims nothing")
-    data = Data(basis, vector(list(document["mean"])), covariance)
+    data = Data(basis, vector(document["mean"] or []), covariance)
     return Certificate(data, CHI2.parse(document["chi2"]), kernel, sigma, rows, no_fit)
 
 

@@ -10,7 +10,7 @@ from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.finite.basis import Basis
 from precise_ilt.finite.covariance import Covariance
 from precise_ilt.finite.positivity.claims import Data
-from precise_ilt.finite.positivity.extremes import least_chi2
+from precise_ilt.finite.positivity.fit import least_chi2
 from precise_ilt.finite.positivity.quantile import chi2_at_level
 
 MAX_TIMES = 128

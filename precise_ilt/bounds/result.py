@@ -60,9 +60,8 @@ class Bounds(Sequence[TableRow]):
     @property
     def chi2(self) -> Decimal:
         """The most that a density may have."""
-        return Decimal(self._certificate.chi2.numerator.digits()) / int(
-            self._certificate.chi2.denominator
-        )
+        top, _, bottom = as_text(self._certificate.chi2).partition("/")
+        return Decimal(top) / Decimal(bottom) if bottom else Decimal(top)
 
     @property
     def chi2_min(self) -> Decimal:

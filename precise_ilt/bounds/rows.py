@@ -30,25 +30,26 @@ def bounds_at(
     digits: int,
     omega: Rational,
 ) -> Found:
-    centre, step = float(omega), float(sigma or omega / 8) / 2
-    features = [centre + k * step for k in range(-12, 13)] + [centre * k / 8 for k in range(1, 25)]
-    low, high = extremes(data, chi2, data.basis.kernel(kernel, omega, sigma), features)
-    tops = [_top(data, chi2, end) for end in (low, high)]
-    width = sum(
-        end.attained if top is None else top for top, end in zip(tops, (low, high), strict=True)
-    )
-    unit = mpq(10) ** (decimal_exponent(round_rational(abs(width), 3)[0]) + 1 - digits)
-    # The gap is that of the proved ends. Rounding them adds up to a unit to each.
-    gaps = [
-        top - end.attained for top, end in zip(tops, (low, high), strict=True) if top is not None
-    ]
-    tops = [None if top is None else math.ceil(top / unit) * unit for top in tops]
-    for top, end in zip(tops, (low, high), strict=True):
-        if end.g is not None and not is_at_most(data, chi2, end.g, top):
-            raise AssertionError("an end was rounded inward")
-    lower = None if tops[0] is None else -tops[0]
-    row = Row(omega, lower, tops[1], low.g and [-x for x in low.g], high.g)
-    gap = float(max(0, *gaps) / width) if gaps and width > 0 else 0.0
+    kappa = data.basis.kernel(kernel, omega, sigma)
+    low, high = ends = extremes(data, chi2, kappa, float(omega), float(sigma or omega / 8))
+    tops = [_top(data, chi2, end) for end in ends]
+    width = sum(end.attained if top is None else top for top, end in zip(tops, ends, strict=True))
+    gap, rounded = 0.0, []
+    for top, end in zip(tops, ends, strict=True):
+        if end.reason == "search":
+            gap = 1.0
+        if top is not None and end.g is not None:
+            scale = end.scale or abs(width) or abs(top) or mpq(1)
+            # The gap is that of the proved end. Rounding adds up to a unit.
+            measure = width if end.scale is None or None not in tops else end.scale
+            gap = max(gap, float(min(1, (top - end.attained) / measure)) if measure > 0 else 0.0)
+            unit = mpq(10) ** (decimal_exponent(round_rational(scale, 3)[0]) + 1 - digits)
+            top = math.ceil(top / unit) * unit
+            if not is_at_most(data, chi2, end.g, top):
+                raise AssertionError("an end was rounded inward")
+        rounded.append(top)
+    lower = None if rounded[0] is None else -rounded[0]
+    row = Row(omega, lower, rounded[1], low.g and [-x for x in low.g], high.g)
     return Found(row, gap, (low.reason, high.reason))
 
 

@@ -22,7 +22,7 @@ from precise_ilt.correlators.statistics import Statistics, read_statistics
 from precise_ilt.errors import CertificationError, InputError, ReconstructionWarning, warn
 from precise_ilt.finite.covariance import is_semidefinite
 from precise_ilt.finite.positivity.claims import Data
-from precise_ilt.finite.positivity.extremes import least_chi2, proof_of_no_fit
+from precise_ilt.finite.positivity.fit import least_chi2, proof_of_no_fit
 from precise_ilt.finite.positivity.quantile import chi2_at_level
 from precise_ilt.kernels.choice import KernelChoice
 from precise_ilt.tables.run import process_count
@@ -30,7 +30,8 @@ from precise_ilt.tables.run import process_count
 _LOOSE = 0.01
 _SECONDS_PER_ENERGY = 0.6
 _WHY_INFINITE = {
-    "tail": "the kernel does not provably fall as fast as b_tmin, so weight at high energies is "
+    "tail": "the kernel does not provably fall as fast as b_tmin (if staggered, as b_t at the "
+    "first odd time), so weight at high energies is "
     "free; give --ceiling, an earlier --tmin, or a kernel that falls faster",
     "threshold": "near the threshold the kernel is unbounded beside the b_t; raise --threshold",
     "ceiling": "the kernel is unbounded at the ceiling; lower --ceiling",
@@ -213,7 +214,7 @@ def _of_the_rows(found: Sequence[Found]) -> Iterator[str]:
         for reason, text in _WHY_INFINITE.items():
             if rows := [x for x in found if x.reasons[side] == reason]:
                 yield f"there is no finite {name} bound at omega = {listed(rows)}: {text}"
-    if loose := [x for x in found if x.gap > _LOOSE]:
+    if loose := [x for x in found if x.gap > _LOOSE and "search" not in x.reasons]:
         yield (
             f"the bounds at omega = {listed(loose)} are true but loose: the nearest density that "
             f"was found is up to {max(x.gap for x in loose):.0%} of the width inside"

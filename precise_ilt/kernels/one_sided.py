@@ -17,6 +17,15 @@ def top_on(kernel: EnergyFunction, sign: int, omega: arb) -> arb:
     return value.upper()
 
 
+def top_over_energy(kernel: EnergyFunction, sign: int, stop: Rational) -> arb | None:
+    """At least sign·κ(ω)/ω for 0 < ω ≤ stop, or not finite. None unless κ has a root at 0."""
+    for end in getattr(kernel, "ends", ()):
+        if end.place == 0:
+            top: arb = end.top(sign, arb(0).union(ball(stop)), 1)
+            return top
+    return None
+
+
 def top_beyond(kernel: EnergyFunction, sign: int, start: Rational, rate: Rational) -> arb:
     """At least sign·κ(ω) e^(rate·(ω − start)) for all ω ≥ start, where rate ≥ 0; may be +∞."""
     if not isinstance(kernel, NamedKernel):

@@ -11,14 +11,14 @@ from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Panel, Region
 from precise_ilt.finite.basis import Basis
 from precise_ilt.kernels.function import EnergyFunction
-from precise_ilt.kernels.one_sided import top_beyond, top_on
+from precise_ilt.kernels.one_sided import top_beyond, top_on, top_over_energy
 
 MAX_PANELS = 4000
 _MAX_DOUBLINGS = 64
 _MAX_DEPTH = 100
 _DEGREE = 32
-# The half height of the ellipse over the panel's half length, and its ρ.
-_HEIGHT, _RHO = mpq(15, 8), 4
+# The ellipses that are tried. A short panel affords a large one, and so resolves a deep dip.
+_RHOS = 4, 16, 256, 65536
 
 
 class Slack:
@@ -30,7 +30,7 @@ class Slack:
     def __init__(
         self, basis: Basis, g: Sequence[Rational], kernel: EnergyFunction | None, sign: int
     ) -> None:
-        self.basis, self.kernel, self.sign = basis, kernel, sign
+        self.basis, self.g, self.kernel, self.sign = basis, g, kernel, sign
         terms = [
             (time, parity * factor)
             for factor, its in zip(g, basis.exponentials, strict=True)
@@ -87,15 +87,21 @@ def unproved_place(slack: Slack) -> Rational | None:
     if slack.is_zero:
         return None
     start, ceiling = slack.basis.threshold, slack.basis.ceiling
-    length = 1 / slack.basis.a
+    stop = power_of_two_above(start + 1 / (2 * slack.basis.a))
     for _ in range(_MAX_DOUBLINGS):
         if start == ceiling or (start > 0 and slack.is_positive_beyond(start)):
             return None
-        stop = start + length if ceiling is None else min(start + length, ceiling)
+        stop = stop if ceiling is None else min(stop, ceiling)
         if (place := _unproved_between(slack, start, stop)) is not None:
             return place
-        start, length = stop, 2 * length
+        start, stop = stop, 2 * stop
     return start
+
+
+def power_of_two_above(energy: Rational) -> Rational:
+    """Where a tail may start: there a formula's rate of decay is found without rounding."""
+    power = mpq(2) ** (energy.numerator.bit_length() - energy.denominator.bit_length())
+    return power if power > energy else 2 * power
 
 
 def _unproved_between(slack: Slack, start: Rational, stop: Rational) -> Rational | None:
@@ -119,8 +125,7 @@ def _is_proved(slack: Slack, panel: Panel, middle: arb) -> bool:
         return True
     if panel.middle == panel.half and slack.vanishes_at_zero():
         return _rises_from_zero(slack, 2 * panel.half)
-    # Lemma 43: F is within this of the polynomial that interpolates it.
-    error = 4 * panel.ellipse_bound(slack.majorant, _HEIGHT) / ((_RHO - 1) * arb(_RHO) ** _DEGREE)
+    error = _interpolation_error(slack, panel)
     if not error < middle:
         return False
     nodes, to_powers = _interpolation(working_bits())
@@ -129,11 +134,30 @@ def _is_proved(slack: Slack, panel: Panel, middle: arb) -> bool:
     return _is_positive(arb_poly((to_powers * values).entries()) - error.upper())
 
 
+def _interpolation_error(slack: Slack, panel: Panel) -> arb:
+    """Lemma 43: F is within this of the polynomial that interpolates it. It may be infinite."""
+    least = arb.pos_inf()
+    for rho in _RHOS:
+        height = (rho - mpq(1, rho)) / 2
+        error = 4 * panel.ellipse_bound(slack.majorant, height) / ((rho - 1) * arb(rho) ** _DEGREE)
+        if not error < least:
+            break
+        least = error
+    return least
+
+
 def _rises_from_zero(slack: Slack, stop: Rational) -> bool:
     """Lemma 46, for F(0) = 0, on [0, stop]."""
+    needed = arb(0)
+    if slack.kernel is not None:
+        top = top_over_energy(slack.kernel, slack.sign, stop)
+        if top is not None:  # κ is not analytic, so the lemma is for the sum alone
+            needed = ball(stop) * top * arb(0).union(ball(slack.rate * stop)).exp()
+            slack = Slack(slack.basis, slack.g, None, 1)
     radius = ball(stop / slack.basis.a**3).root(4)
     bound = slack.majorant(Region(-radius, radius, radius))
-    return bool(radius > ball(stop) and slack(ball(stop)) > 4 * bound * (ball(stop) / radius) ** 2)
+    curvature = 4 * bound * (ball(stop) / radius) ** 2
+    return bool(radius > ball(stop) and slack(ball(stop)) > needed + curvature)
 
 
 def _is_positive(polynomial: arb_poly) -> bool:

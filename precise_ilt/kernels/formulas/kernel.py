@@ -99,11 +99,15 @@ class ExpressionKernel:
 
     def top_beyond(self, sign: int, start: Rational, rate: Rational) -> arb:
         """Lemma 45: at least sign·κ(ω) e^(rate·(ω − start)) for all ω ≥ start."""
+        # Term by term and in symbols, so that an equal rate cancels exactly.
+        rising = sympy.exp(as_expression(rate) * ENERGY)
+        terms = sympy.Add.make_args(self.expression.replace(sympy.exp, _without_offset))
+        product = sympy.Add(*(term * rising for term in terms))
         try:
-            bound = growth(self.expression, ball(start))
+            bound = growth(product, ball(start))
         except UnboundedError:
             return arb.pos_inf()
-        bound *= Growth(ball(start), Interval.of(sign), rate=Interval.of(ball(rate)))
+        bound = bound.scaled(Interval.of(sign * ball(-rate * start).exp()))
         if bound.is_bounded():
             return bound.values().high
         if not bound.factor.high <= 0:
@@ -183,6 +187,12 @@ class ExpressionKernel:
     def terms(self) -> Sequence[Term] | None:
         """The kernel as a sum of powers times exponentials with rational numbers, if it is one."""
         return _terms(self.expression)
+
+
+def _without_offset(exponent: Expression) -> Expression:
+    """e^exponent, with a constant term as a factor: in the exponent it would blur the rate."""
+    offset, rest = exponent.as_independent(ENERGY, as_Add=True)
+    return sympy.exp(offset) * sympy.exp(rest)
 
 
 def _terms(node: Expression) -> list[Term] | None:

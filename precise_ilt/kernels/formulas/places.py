@@ -47,14 +47,17 @@ class PowerEnd:
         t = gap.root(self.root) if gap > 0 else arb(0).union(gap.upper().root(self.root))
         return real_function(ENERGY**self.order)(t) * self._rest(self._inner(t))
 
-    def top(self, sign: int, omega: arb) -> arb:
-        """At least sign·κ on the ball, also where a negative power makes it infinite."""
+    def top(self, sign: int, omega: arb, power: int = 0) -> arb:
+        """At least sign·κ/|ω − place|^power on the ball, also if that is infinite at the end."""
         gap = (self.side * (omega - ball(self.place))).upper().max(0)
         t = gap.root(self.root).upper() if gap > 0 else arb(0)
         rest = sign * self._rest(self._inner(arb(0).union(t)))
-        if self.order >= 0 or not rest < 0:
+        order = self.order - power * self.root
+        if order >= 0:
+            return (rest * (arb(0).union(t**order) if order else 1)).upper()
+        if not rest < 0:
             return arb.nan()
-        return (rest * t**self.order).upper() if t > 0 else arb(0)
+        return (rest * t**order).upper() if t > 0 else arb(0)
 
     def density(self, t: arb) -> arb:
         return self.root * t**self._power * self._rest(self._inner(t))
