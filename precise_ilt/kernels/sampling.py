@@ -101,8 +101,14 @@ def peaks(energies: Sequence[Rational], heights: Callable[[], list[arb]], a: Rat
 
 def sample_above(f: EnergyFunction, threshold: Rational, a: Rational, bits: float) -> Sampling:
     """One function that is cut off below a threshold > 0."""
+    return sample_all_above([f], threshold, a, bits)
+
+
+def sample_all_above(
+    functions: Sequence[EnergyFunction], threshold: Rational, a: Rational, bits: float
+) -> Sampling:
     with precision(ESTIMATE_BITS):
-        family = _Family([f], [_mass(f, threshold, a).upper()], a)
+        family = _Family(functions, [_mass(f, threshold, a).upper() for f in functions], a)
         return _sample(family, threshold, arb(0), bits)
 
 
