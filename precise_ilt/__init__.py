@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from precise_ilt.plots.plot import plot as plot
     from precise_ilt.quantities.chebyshev import *  # noqa: F403
     from precise_ilt.quantities.coefficients import *  # noqa: F403
+    from precise_ilt.quantities.conical import *  # noqa: F403
     from precise_ilt.quantities.deltas import *  # noqa: F403
     from precise_ilt.quantities.hilbert import *  # noqa: F403
     from precise_ilt.quantities.least_squares import *  # noqa: F403

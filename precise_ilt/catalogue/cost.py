@@ -70,6 +70,12 @@ def gamma(x: Extent) -> float:
     return elementary(x) + x.besides() * x.bits * _product(x.bits) / 4
 
 
+def conical_basis(x: Extent) -> float:
+    """The terms and the bits both grow with s and, for the last time's basis, with x."""
+    bits = x.bits + 2.3 * float(max(x.ends["s"])) + min(x.bits, float(max(x.ends.get("x", [0]))))
+    return x.besides() * (3e-4 + 20 * bits * _product(bits))
+
+
 def recurrence(x: Extent) -> float:
     name = "n" if "n" in x.ends else "t"
     return elementary(x) + x.besides(name) * x.steps(name) * (1.2e-6 + _product(x.bits))

@@ -7,6 +7,7 @@ from flint import arb
 
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.continuum import coefficients as paper
+from precise_ilt.continuum.conical import coefficients as conical
 
 
 def coefficients(
@@ -30,6 +31,6 @@ def coefficients(
         raise NotImplementedError(parity)
 
     if tmin or tmax is not None or threshold:
-        raise NotImplementedError
+        return conical.coefficients(omegas, ts, tmin=tmin, tmax=tmax, threshold=threshold, **shared)
 
     return paper.coefficients(omegas, ts, p=p, q=q, **shared)

@@ -13,6 +13,7 @@ from precise_ilt.quantities import (
     systematics,
     models,
     mellin,
+    conical,
     metrics,
     hilbert,
 )

@@ -117,6 +117,9 @@ def _continuum_spare_bits(row: Row) -> int:
         "large-alpha": f"t=0.01,1,100 omega=0.5 alpha={common.NEAR_PI},1e4",
         "regulated": "t=0.5,2,8 omega=0.5 alpha=1e-4 p=0,3 q=3",
         "cutoff": f"t=0.5,8 omega=0.5 alpha=1e-16,1e-4,{common.NEAR_PI} regulator=cutoff",
+        "first-time": "t=1,1.000001,3,1000 omega=0.5,40 alpha=1e-4 tmin=1",
+        "last-time": "t=1e-3,3,10 omega=0.5,4 alpha=1e-4 tmax=10",
+        "threshold": "t=0.5,3,64 omega=0.25,0.2500001,2 alpha=1e-4 threshold=0.25",
         "smeared": f"t=0.5,2,8 omega=0.5 alpha=1e-4 {common.ALL_KERNELS} sigma=0.2",
     },
 )

@@ -86,12 +86,38 @@ def energy_fits_period(omega: Rational, period: Rational | None) -> None:
         common.require_within("omega*period", omega * period)
 
 
+def _time_fits_end(
+    t: Rational, tmin: Rational, tmax: Rational | None, threshold: Rational, kernel: KernelChoice
+) -> None:
+    if tmin:
+        common.require_within("t/tmin", t / tmin, "1")
+    if tmax is not None:
+        common.require_within("t/tmax", t / tmax, high="1")
+    if threshold and kernel is None:
+        common.require_within("t*threshold", t * threshold, high="1e4")
+    elif threshold:
+        common.require_within("t*threshold, with a kernel,", t * threshold, high="300")
+
+
+def _energy_fits_end(
+    omega: Rational, tmin: Rational, tmax: Rational | None, threshold: Rational
+) -> None:
+    if tmin:
+        common.require_within("omega*tmin", omega * tmin, high="1e4")
+    if tmax is not None:
+        common.require_within("omega*tmax", omega * tmax)
+    if threshold:
+        common.require_within("omega/threshold", omega / threshold)
+
+
 CONDITIONS = (
     _has_closed_form,
     _cutoff_has_spectrum,
     _parity_has_period,
     _time_in_domain,
     _energy_in_domain,
+    _time_fits_end,
+    _energy_fits_end,
     time_in_half_period,
     energy_fits_period,
 )

@@ -14,6 +14,10 @@ def _basis(c: Chance) -> Point:
     return {"s": c.s(), "t": c.size(1e-40, 1e40)}
 
 
+def _frequency(c: Chance) -> Point:
+    return {"s": c.size(1e-4, c.up_to(50, 300))}
+
+
 def _pair(c: Chance) -> Point:
     return {"omega": c.size(1e-6, 1e3), "omega2": c.size(1e-6, 1e3)}
 
@@ -187,6 +191,11 @@ DOMAINS: dict[str, list[Region]] = {
     "mellin-basis": _closed(_basis),
     "mellin-cos": _closed(_basis),
     "mellin-sin": _closed(_basis),
+    "conical-basis": [Region(lambda c: _frequency(c) | {"y": 1 + c.size(1e-8, 1e8)}, 30, 8, 200)],
+    "bessel-basis": [Region(lambda c: _frequency(c) | {"x": c.size(1e-12, 1e3)}, 30, 8, 200)],
+    "last-time-energy-basis": [
+        Region(lambda c: _frequency(c) | {"x": c.size(1e-4, 1e3)}, 30, 8, 200)
+    ],
     "continuum-metric": _closed(lambda c: _pair(c) | {"tmax": c.choice((None, c.size(1e-3, 1e3)))}),
     "lattice-metric": _closed(lambda c: _pair(c) | {"a": c.size(1e-3, 10)}),
     "lattice-norm": _closed(lambda c: {"s": c.s()}),

@@ -10,7 +10,7 @@ from typing import Any
 
 from mpmath import mp
 
-from . import bases, chebyshev, continuum, finite, lattice, models, routes
+from . import bases, chebyshev, conical, continuum, finite, lattice, models, routes
 from .precision import Number, by_agreement, by_cancellation
 
 __all__ = ["COUNTERPARTS", "evaluate"]
@@ -29,6 +29,9 @@ _REPEATED: dict[str, Callable[..., Number]] = {
     "hilbert-eigenvector": bases.hilbert_eigenvector,
     "lattice-time-basis": bases.lattice_time_basis,
     "lattice-energy-basis": bases.lattice_energy_basis,
+    "conical-basis": conical.conical_basis,
+    "bessel-basis": conical.bessel_basis,
+    "last-time-energy-basis": conical.last_time_energy_basis,
     "finite-coefficients": finite.coefficients,
     "backus-gilbert-coefficients": finite.backus_gilbert,
     "model-correlator": models.correlator,

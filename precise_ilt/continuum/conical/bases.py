@@ -7,7 +7,7 @@ from flint import arb
 from precise_ilt.arithmetic.balls import LN2, ball, log2_size, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.continuum.conical.bessel import Bessel
-from precise_ilt.continuum.conical.family import Family
+from precise_ilt.continuum.conical.family import Family, pole_bits
 from precise_ilt.continuum.conical.legendre import Conical
 from precise_ilt.continuum.conical.reflected import ReflectedLaplace
 
@@ -39,8 +39,8 @@ def _decay_bits(s: Rational) -> float:
 def _value(family: Family, s: Rational, x: Rational, lost: float) -> arb:
     """A table's errors are absolute, so a value that lies `lost` bits lower needs as many more."""
     bits = working_bits() + lost
-    branch_bits = max(0.0, -log2_size(ball(s))) if s else 0.0
-    lost = family.cancelling_bits(float(s), [ball(x)], bits + branch_bits if s else math.inf)
-    with precision(bits + lost + branch_bits + 64):
+    goal = bits + pole_bits([ball(s)])  # infinite at s = 0, which leaves J its ascending series
+    cancelling = family.cancelling_bits(float(s), [ball(x)], goal)
+    with precision((goal if s else bits) + cancelling + 64):
         value: arb = family.table([ball(s)], [ball(x)], bits)[0, 0]
         return value

@@ -26,13 +26,12 @@ def coefficients(
     *,
     alpha: Rational,
     regulator: str,
-    tmin: Rational | None,
+    tmin: Rational,
     tmax: Rational | None,
-    threshold: Rational | None,
+    threshold: Rational,
     kernel: KernelChoice,
     sigma: Rational | None,
     bits: int,
-    **_: object,
 ) -> list[list[arb]]:
     """A row for each ω and a column for each t. One of tmin, tmax and threshold is positive."""
     if keeps_no_mode(alpha, regulator):

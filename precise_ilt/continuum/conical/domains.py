@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.continuum.conical.bessel import Bessel
 from precise_ilt.continuum.conical.family import Family
-from precise_ilt.continuum.conical.reflected import ReflectedLaplace
 from precise_ilt.continuum.conical.legendre import Conical
+from precise_ilt.continuum.conical.reflected import ReflectedLaplace
 from precise_ilt.errors import InputError
 from precise_ilt.kernels.choice import KernelChoice, kernel_at
 from precise_ilt.kernels.sampling import Sampling, sample, sample_all_above

@@ -51,7 +51,7 @@ class Conical(Family):
             with precision(bits + GUARD_BITS):
                 use(Part(ones, arb_mat([[1] * len(ones)] * len(points))))
         lost = self.cancelling_bits(float(max(points)), xs, bits)
-        for run in chunks([i for i in near if not xs[i] == 1], len(points)):
+        for run in chunks([i for i in near if i not in ones], len(points)):
             with precision(bits + lost + GUARD_BITS):
                 use(Part(run, _about_one(points, [xs[i] for i in run])))
         for run in chunks(far, len(points)):

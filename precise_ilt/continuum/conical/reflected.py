@@ -84,7 +84,7 @@ def _moment_bound(k: int, height: arb, angle: arb) -> arb:
     if not height < power:
         return arb.pos_inf()
     gammas = ((power + height) / 2).gamma() * ((power - height) / 2).gamma()
-    return gammas * 2**k / (2 * arb.const_sqrt_pi() * angle.cos() ** power)
+    return gammas * arb(2) ** k / (2 * arb.const_sqrt_pi() * angle.cos() ** power)
 
 
 def moments(points: Sequence[arb], terms: int) -> arb_mat:
