@@ -92,6 +92,10 @@ def scaled_rows(matrix: Matrix, factors: Sequence[Any]) -> Matrix:
     return type(matrix)(matrix.nrows(), matrix.ncols(), entries)
 
 
+def side_by_side(left: Matrix, right: Matrix) -> Matrix:
+    return type(left)([one + two for one, two in zip(left.tolist(), right.tolist(), strict=True)])
+
+
 def chunks(items: Sequence[Item], width: int) -> Iterator[Sequence[Item]]:
     """Runs of items so short that a matrix with `width` balls for each stays small."""
     size = max(16, 250_000 // max(1, width))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import acb, arb
 from gmpy2 import mpq
@@ -16,20 +16,21 @@ _COST_OF_DEPTH = 4
 
 @dataclass(frozen=True)
 class Envelope:
-    """The bound |f(σ + id)| ≤ size · (|σ| + offset)³ · e^(−rate·|σ|) on one horizontal line."""
+    """The bound |f(σ + id)| ≤ size · (|σ| + offset)^degree · e^(−rate·|σ|) on a horizontal line."""
 
     size: arb
     offset: arb
     rate: arb
+    degree: int = 3
 
     def times(self, size: arb, growth: arb) -> "Envelope":
         """The envelope of f times a function that is at most size · e^(growth·|σ|)."""
-        return Envelope(self.size * size, self.offset, self.rate - growth)
+        return replace(self, size=self.size * size, rate=self.rate - growth)
 
     def reach(self, log2_error: float) -> float:
         """Heuristic: the σ beyond which the integral is below 2^log2_error."""
         cut = 1.0
-        for _ in range(3):
+        for _ in range(3 + self.degree // 4):
             excess = log2_size(self.integral(arb(cut))) + 1 - log2_error
             cut = max(1.0, cut + excess * LN2 / float(self.rate))
         return cut
@@ -38,8 +39,8 @@ class Envelope:
         """Lemma 6: at least the integral of the envelope over σ ≥ start."""
         if not self.rate > 0:
             return arb.pos_inf()
-        cubic = (start + self.offset + 3 / self.rate) ** 3
-        return self.size * cubic * (-self.rate * start).exp() / self.rate
+        power = (start + self.offset + self.degree / self.rate) ** self.degree
+        return self.size * power * (-self.rate * start).exp() / self.rate
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Rule:
 
     def tail_error(self, on_axis: Envelope) -> arb:
         """Lemma 6: the nodes that are left out, from an envelope on the real line."""
-        shifted = Envelope(on_axis.size, on_axis.offset + ball(self.step), on_axis.rate)
+        shifted = replace(on_axis, offset=on_axis.offset + ball(self.step))
         return shifted.integral(ball(self.count * self.step))
 
 

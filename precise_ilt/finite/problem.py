@@ -11,7 +11,15 @@ from dataclasses import dataclass
 
 from flint import arb, arb_mat, fmpq_mat
 
-from precise_ilt.arithmetic.balls import LN2, as_fmpq, ball, largest, log2_size, scaled_rows
+from precise_ilt.arithmetic.balls import (
+    LN2,
+    as_fmpq,
+    ball,
+    largest,
+    log2_size,
+    scaled_rows,
+    side_by_side,
+)
 from precise_ilt.arithmetic.exact import Rational, shown
 from precise_ilt.errors import InputError
 from precise_ilt.finite.basis import Basis, Target
@@ -34,7 +42,7 @@ class Problem:
         """For each α, g in the shape of the targets' f. Not finite if the precision is too low."""
         basis = self.basis
         areas = [basis.area_of(target) for target in targets] if self.constrained else []
-        right = _beside(f, basis.areas()) if self.constrained else f
+        right = side_by_side(f, basis.areas()) if self.constrained else f
         gram = basis.gram() if any(alphas) or not self._is_cauchy else None
         for alpha in alphas:
             if gram is None or (alpha == 0 and self._is_cauchy):
@@ -120,7 +128,3 @@ def _bits_per_row(basis: Basis) -> float:
     late = float(max(0, 2 * basis.steps[0] - 2 - basis.weight / basis.a))
     mirrored = basis.period is not None and basis.period < 3 * basis.times[-1]
     return bits + 2 * math.log2(1 + late / basis.size) + mirrored * _MIRROR_BITS_PER_ROW
-
-
-def _beside(left: arb_mat, right: arb_mat) -> arb_mat:
-    return arb_mat([one + two for one, two in zip(left.tolist(), right.tolist(), strict=True)])

@@ -22,6 +22,7 @@ from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Majorant, Region, absolute_integral, plan
 from precise_ilt.kernels.function import Decay, EnergyFunction, no_decay
 from precise_ilt.kernels.integral import in_logarithm, mass, span
+from precise_ilt.kernels.named import Gaussian, Step
 
 
 @runtime_checkable
@@ -197,4 +198,7 @@ def _real_part_of_power(z: acb, n: int) -> arb:
 def damped_decay(kernel: EnergyFunction, start: arb, rate: Rational) -> Decay:
     if isinstance(kernel, KnowsExponentialDecay):
         return kernel.damped_decay(start, rate)
-    return kernel.decay(start).times(Decay(arb(1), ball(rate) * start) if rate >= 0 else no_decay())
+    damped = kernel.decay(start).times(Decay(arb(1), ball(rate) * start))
+    # Lemma 13: these two lie below an exponential, whose rate is their power over the start.
+    outruns = isinstance(kernel, Gaussian | Step) and damped.power > 0
+    return damped if rate >= 0 or outruns else no_decay()

@@ -23,8 +23,9 @@ from precise_ilt.arithmetic.balls import (
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import MAX_HALVINGS, GaussRule, NearPoleError, Region, plan
 from precise_ilt.errors import InputError
-from precise_ilt.kernels.function import Decay, EnergyFunction, Product
+from precise_ilt.kernels.function import Decay, EnergyFunction
 from precise_ilt.kernels.integral import in_logarithm, mass, span
+from precise_ilt.kernels.laplace_quadrature import damped_decay
 from precise_ilt.kernels.named import NamedKernel
 
 _MAX_EXPONENTIALS = 40
@@ -69,21 +70,31 @@ def _row_sizes(matrix: arb_mat, masses: Sequence[arb]) -> list[arb]:
 
 @dataclass(frozen=True)
 class SectorEnvelope:
-    """e^(−a Re ω) √(a + 1/|ω|), as a `EnergyFunction`. The spacing a is 0 in the continuum."""
+    """e^(−damping·Re ω) √(a + 1/|ω|). The spacing a is 0 in the continuum."""
 
     a: Rational
+    damping: Rational
 
     def __call__(self, omega: arb) -> arb:
-        return (-ball(self.a) * omega).exp() * (ball(self.a) + 1 / omega).sqrt()
+        return (-ball(self.damping) * omega).exp() * (ball(self.a) + 1 / omega).sqrt()
 
     def majorant(self, region: Region) -> arb:
-        return self(region.low.lower())
+        if self.damping >= 0:
+            return self(region.low.lower())
+        growth = (-ball(self.damping) * region.high.upper()).exp()
+        return growth * (ball(self.a) + 1 / region.low.lower()).sqrt()
 
-    def decay(self, start: arb) -> Decay:
-        return Decay(self(start), ball(self.a) * start if self.a else arb(0.5))
+    def tail(self, f: EnergyFunction, start: arb) -> arb:
+        """At least ∫ |f| · envelope from start on."""
+        if self.damping < 0:
+            decay = damped_decay(f, start, self.damping)
+        else:
+            decay = f.decay(start).times(Decay(arb(1), ball(self.damping) * start))
+        return decay.times(Decay(self(start), arb(0 if self.a else 0.5))).integral(start)
 
     def integral_to(self, stop: Rational) -> arb:
-        return 2 * ball(stop * (1 + self.a * stop)).sqrt()
+        growth = ball(max(mpq(0), -self.damping) * stop).exp()
+        return 2 * growth * ball(stop * (1 + self.a * stop)).sqrt()
 
 
 def peaks(energies: Sequence[Rational], heights: Callable[[], list[arb]], a: Rational) -> Sampling:
@@ -95,7 +106,7 @@ def peaks(energies: Sequence[Rational], heights: Callable[[], list[arb]], a: Rat
 
     with precision(ESTIMATE_BITS):
         pairs = zip(heights(), energies, strict=True)
-        total = sum((abs(h) * SectorEnvelope(a)(ball(energy)) for h, energy in pairs), arb(0))
+        total = sum((abs(h) * SectorEnvelope(a, a)(ball(energy)) for h, energy in pairs), arb(0))
         return Sampling(compute, [], [total.upper()], arb(0))
 
 
@@ -108,18 +119,33 @@ def sample_all_above(
     functions: Sequence[EnergyFunction], threshold: Rational, a: Rational, bits: float
 ) -> Sampling:
     with precision(ESTIMATE_BITS):
-        family = _Family(functions, [_mass(f, threshold, a).upper() for f in functions], a)
+        envelope = SectorEnvelope(a, a)
+        family = _Family(
+            functions, [_mass(f, threshold, envelope).upper() for f in functions], envelope
+        )
         return _sample(family, threshold, arb(0), bits)
 
 
 def sample(
-    kernels: Sequence[EnergyFunction], typical: Rational, a: Rational, bits: float
+    kernels: Sequence[EnergyFunction],
+    typical: Rational,
+    a: Rational,
+    bits: float,
+    *,
+    damping: Rational | None = None,
+    first_rate: Rational | None = None,
 ) -> Sampling:
-    """Functions that are analytic at ω = 0. `typical` is an energy at which they vary."""
+    """Functions that are analytic at ω = 0. `typical` is an energy at which they vary.
+
+    On the lattice, the envelope's damping and the first rate are a unless they are given.
+    """
     with precision(ESTIMATE_BITS):
-        envelope, radius = SectorEnvelope(a), min(2 * typical, 1 / a) if a else 2 * typical
-        masses = [_mass_from_zero(f, radius / 1024, a) for f in kernels]
-        family = _Family(kernels, masses, a)
+        envelope = SectorEnvelope(a, a if damping is None else damping)
+        first_rate = a if first_rate is None else first_rate
+        fastest = max(a, first_rate / 4, abs(envelope.damping) / 4)
+        radius = min(2 * typical, 1 / fastest) if a else 2 * typical
+        masses = [_mass_from_zero(f, radius / 1024, envelope) for f in kernels]
+        family = _Family(kernels, masses, envelope)
         _require_calm_tail(family, typical, bits)
 
         def below(stop: Rational) -> arb:
@@ -127,7 +153,7 @@ def sample(
 
         radius = _shrink(radius, lambda r: family.majorant(_disc(r)) * envelope.integral_to(r) < 64)
         if not log2_size(below(radius / 4)) < -bits:
-            family = _Residual(family, radius, bits)
+            family = _Residual(family, radius, bits, first_rate)
         origin = _shrink(
             radius, lambda r: log2_size(below(r)) < -bits, 8 * MAX_HALVINGS + int(bits)
         )
@@ -148,7 +174,7 @@ def _require_calm_tail(family: "_Family", typical: Rational, bits: float) -> Non
 
 
 def _sample(family: "_Family", origin: Rational, missed: arb, bits: float) -> Sampling:
-    envelope = SectorEnvelope(family.a)
+    envelope = family.envelope
     stop = span(family.tail, origin, -bits)
     majorant = in_logarithm(lambda z: family.majorant(z) * envelope.majorant(z), origin)
     rule = plan(majorant, mpq(0), stop, -bits - 4)
@@ -156,16 +182,18 @@ def _sample(family: "_Family", origin: Rational, missed: arb, bits: float) -> Sa
     return Sampling(lambda: family.samples(rule, origin), family.rates, family.masses, error, bits)
 
 
-def _mass(f: EnergyFunction, origin: Rational, a: Rational) -> arb:
-    product = Product(f, SectorEnvelope(a))
-    return mass(product.majorant, lambda start: product.decay(start).integral(start), origin)
+def _mass(f: EnergyFunction, origin: Rational, envelope: SectorEnvelope) -> arb:
+    def majorant(region: Region) -> arb:
+        return f.majorant(region) * envelope.majorant(region)
+
+    return mass(majorant, lambda start: envelope.tail(f, start), origin)
 
 
-def _mass_from_zero(f: EnergyFunction, small: Rational, a: Rational) -> arb:
+def _mass_from_zero(f: EnergyFunction, small: Rational, envelope: SectorEnvelope) -> arb:
     """At least ∫₀^∞ |f| · envelope, split at an energy up to which f is analytic."""
     split = _shrink(small, lambda r: f.majorant(_disc(r)).is_finite())
-    below = f.majorant(_segment(split)) * SectorEnvelope(a).integral_to(split)
-    return (below + _mass(f, split, a)).upper()
+    below = f.majorant(_segment(split)) * envelope.integral_to(split)
+    return (below + _mass(f, split, envelope)).upper()
 
 
 def _segment(stop: Rational) -> Region:
@@ -213,9 +241,9 @@ class _Family:
     rates: Sequence[Rational] = ()
 
     def __init__(
-        self, functions: Sequence[EnergyFunction], masses: Sequence[arb], a: Rational
+        self, functions: Sequence[EnergyFunction], masses: Sequence[arb], envelope: SectorEnvelope
     ) -> None:
-        self.functions, self.masses, self.a = functions, masses, a
+        self.functions, self.masses, self.envelope = functions, masses, envelope
         self._clusters = list(_clusters(functions, masses))
 
     def majorant(self, region: Region) -> arb:
@@ -227,9 +255,8 @@ class _Family:
 
     def tail(self, start: arb) -> arb:
         """∫ |f| · envelope from start on."""
-        envelope = SectorEnvelope(self.a).decay(start)
         pairs = zip(self.functions, self.masses, strict=True)
-        return largest(f.decay(start).times(envelope).integral(start) / size for f, size in pairs)
+        return largest(self.envelope.tail(f, start) / size for f, size in pairs)
 
     def amplitudes(self) -> arb_mat:
         return arb_mat(0, len(self.functions))
@@ -259,12 +286,15 @@ class _Residual(_Family):
     What is left vanishes there to a high order, so the quadrature needs no tiny energies.
     """
 
-    def __init__(self, family: _Family, radius: Rational, bits: float) -> None:
-        super().__init__(family.functions, family.masses, family.a)
-        step = family.a or 1 / radius  # on the lattice the rates must be lattice times
+    def __init__(
+        self, family: _Family, radius: Rational, bits: float, first_rate: Rational
+    ) -> None:
+        super().__init__(family.functions, family.masses, family.envelope)
+        a = family.envelope.a  # on the lattice the rates must be lattice times
+        step = self._step = a or 1 / radius
         loss = log2_size(ball(2 / (step * radius)))
         count = math.ceil(min(_MAX_EXPONENTIALS, bits / 14, bits / (3 * loss)))
-        self.rates = [step * (m + 1) for m in range(count)]
+        self.rates = [(first_rate if a else step) + step * m for m in range(count)]
         self._radius = ball(radius)
         self._spacing = radius / (count * 2 ** math.ceil(bits / count + 2))
         self._sizes = _row_sizes(self.amplitudes(), self.masses)
@@ -272,7 +302,7 @@ class _Residual(_Family):
 
     def amplitudes(self) -> arb_mat:
         count = len(self.rates)
-        lost = count * (4 - log2_size(ball(self.rates[0] * self._spacing)))
+        lost = count * (4 - log2_size(ball(self._step * self._spacing)))
         with precision(working_bits() + 2 * lost):
             points = [ball(k * self._spacing) for k in range(count)]
             return self.exponentials(points).solve(self.values(points), nonstop=True)
@@ -292,7 +322,7 @@ class _Residual(_Family):
         return sum(terms, super().majorant(region))
 
     def tail(self, start: arb) -> arb:
-        envelope = SectorEnvelope(self.a)(start)
+        envelope, damping = self.envelope(start), ball(self.envelope.damping)
         pairs = zip(self._sizes, map(ball, self.rates), strict=True)
-        terms = (size * envelope * (-rate * start).exp() / rate for size, rate in pairs)
+        terms = (size * envelope * (-rate * start).exp() / (rate + damping) for size, rate in pairs)
         return sum(terms, super().tail(start))

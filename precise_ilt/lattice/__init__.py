@@ -11,6 +11,8 @@
 | S20             | `dual_hahn`    |
 | S31             | `generating`   |
 
-`truncation` bounds the cut at tmax. The other files are the numerics of the integral over s.
+`hilbert` has the matrix for any first time and weight, and `cutoff` the sharp regulator.
+`truncation` bounds the cut at tmax, and `tail` sums beyond it.
+The other files are the numerics of the integral over s.
 The lemmas are in docs/lemmas/lattice.md.
 """

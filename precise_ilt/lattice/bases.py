@@ -11,6 +11,7 @@ from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.continuum.mellin import PHASE_BITS, eigenvalue, smallness_bits
 from precise_ilt.lattice.generating import generating_table
 from precise_ilt.lattice.hahn import scaled_hahn
+from precise_ilt.lattice.hilbert import Hilbert
 
 # Energies share a list of series coefficients, whose memory grows as the square of the precision.
 _MAX_SHARED_BITS = 16_000
@@ -32,17 +33,23 @@ def hilbert_eigenvector(ns: Sequence[Rational], *, s: Rational, bits: int) -> li
         return scaled_hahn(eigenvalue(s), s, [int(n) for n in ns])
 
 
-def time_basis(ts: Sequence[Rational], *, s: Rational, a: Rational, bits: int) -> Sequence[Real]:
-    """v̄_s(t, a) of eq. (28) at rising times: √(D |λ_s|²/a) F_n(s), with n = t/a."""
+def time_basis(
+    ts: Sequence[Rational], *, s: Rational, a: Rational, shift: Rational, bits: int
+) -> Sequence[Real]:
+    """v̄_s(t, a) of eq. (28) at rising times: √(D |λ_s|²/a) F_n(s), with n = t/a.
+
+    For any λ it is √(M/a) F_n, with the measure M of `hilbert.py`.
+    """
     indices = [int(t / a) for t in ts]
     if s == 0:
         return [mpq(0)] * len(indices)
     with precision(bits + PHASE_BITS):
-        return scaled_hahn((_squared_normalisation(s) * eigenvalue(s) / ball(a)).sqrt(), s, indices)
+        scale = (_squared_normalisation(s, shift) * eigenvalue(s) / ball(a)).sqrt()
+        return scaled_hahn(scale, s, indices, shift)
 
 
 def energy_basis(
-    omegas: Sequence[Rational], *, s: Rational, a: Rational, bits: int
+    omegas: Sequence[Rational], *, s: Rational, a: Rational, shift: Rational, bits: int
 ) -> Sequence[Real]:
     """v_s(ω, a) of eq. (23) at each ω. With q = e^(−aω) the paper has
 
@@ -50,26 +57,28 @@ def energy_basis(
 
     and Pfaff's transformation makes it √(aD) G(s, aω), which is eq. (S31) and is computed here
     (lemma 21). G = z ₂F₁(1/2 + is, 1/2 − is; 2; −z) with z = q/(1 − q), and D = |λ_s|⁴/|N_s|².
+    For any λ it is the transform of the vectors e^(−(n + λ/2)aω), normalised in the same way.
     """
     if s == 0:
         return [mpq(0)] * len(omegas)
+    matrix = Hilbert(shift, shift / 2)
     bits += PHASE_BITS
-    guarded = bits + _generating_loss(s, a * max(omegas))
+    guarded = bits + _generating_loss(s, a * max(omegas)) + matrix.guard_bits
     width = len(omegas) if guarded < _MAX_SHARED_BITS else 1
     with precision(bits):
-        scale = (_squared_normalisation(s) * ball(a)).sqrt()
+        scale = (_squared_normalisation(s, shift) * ball(a)).sqrt()
         values = []
         for start in range(0, len(omegas), width):
             with precision(guarded):
                 xs = [ball(a * omega) for omega in omegas[start : start + width]]
-                (row,) = generating_table([acb(ball(s))], xs)
+                (row,) = generating_table([acb(ball(s))], xs, matrix)
             values += [scale * value.real for value in row]
     return values
 
 
-def _squared_normalisation(s: Rational) -> arb:
-    """D = |λ_s|⁴/|N_s|² = 2s(s² + 1/4) tanh πs, since |N_s|² = π²/(s(s² + 1/4) sinh 2πs)."""
-    return ball(2 * s * (s * s + mpq(1, 4))) * (arb.pi() * ball(s)).tanh()
+def _squared_normalisation(s: Rational, shift: Rational) -> arb:
+    """D = M/|λ_s|². For λ = 2 that is the paper's |λ_s|⁴/|N_s|² = 2s(s² + 1/4) tanh πs."""
+    return Hilbert(shift, shift / 2).numerator(ball(s)) / arb.pi()
 
 
 def _generating_loss(s: Rational, x: Rational) -> float:

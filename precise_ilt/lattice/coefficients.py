@@ -10,15 +10,16 @@ normalisation and a function that is entire in s:
 
 So ḡ = ∫₀^∞ ds G W F_n, with the weight W = D |λ_s|²/(|λ_s|² + α) of `resolvent.py`. That is
 component n of (H + α)⁻¹|ω⟩, for the Hilbert matrix H = 1/(n + m + 2) and |ω⟩ₙ = e^(−(n+1)aω).
+Another first time, or a weight, changes only the 2 and the 1: see `hilbert.py`.
 """
 
 from collections.abc import Sequence
 
-from flint import arb
-
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.kernels.choice import KernelChoice
-from precise_ilt.lattice.integral import integral_over_s
+from precise_ilt.lattice.hilbert import Hilbert
+from precise_ilt.lattice.integral import regulated
 from precise_ilt.lattice.vectors import Times
 
 
@@ -30,8 +31,14 @@ def coefficients(
     a: Rational,
     kernel: KernelChoice,
     sigma: Rational | None,
+    tmin: Rational | None,
+    weight: Rational,
+    regulator: str,
     bits: int,
-) -> list[list[list[arb]]]:
+) -> Sequence[Sequence[Sequence[Real]]]:
     """Eq. (27) by α, ω and rising t. A kernel smears it over ω."""
-    f_n = Times([int(t / a) - 1 for t in ts])
-    return integral_over_s(alphas, omegas, f_n, a=a, kernel=kernel, sigma=sigma, bits=bits)
+    matrix = Hilbert.of(a, tmin, weight)
+    f_n = Times([int(t / a - matrix.first) for t in ts], matrix)
+    return regulated(
+        alphas, omegas, f_n, a=a, kernel=kernel, sigma=sigma, regulator=regulator, bits=bits
+    )

@@ -11,8 +11,9 @@ from flint import arb
 
 from precise_ilt.arithmetic.balls import ball
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.kernels.choice import KernelChoice
-from precise_ilt.lattice.integral import integral_over_s
+from precise_ilt.lattice.integral import regulated
 from precise_ilt.lattice.vectors import Energies
 
 
@@ -24,9 +25,14 @@ def deltas(
     a: Rational,
     kernel: KernelChoice,
     sigma: Rational | None,
+    regulator: str,
     bits: int,
-) -> list[list[list[arb]]]:
+) -> list[list[list[Real]]]:
     """Eq. (25) by α, ω and ω′. A kernel smears it over ω."""
     right, spacing = Energies([a * omega for omega in seconds]), ball(a)
-    tables = integral_over_s(alphas, omegas, right, a=a, kernel=kernel, sigma=sigma, bits=bits)
-    return [[[spacing * x for x in row] for row in rows] for rows in tables]
+    tables = regulated(
+        alphas, omegas, right, a=a, kernel=kernel, sigma=sigma, regulator=regulator, bits=bits
+    )
+    return [
+        [[spacing * x if isinstance(x, arb) else x for x in row] for row in rows] for rows in tables
+    ]

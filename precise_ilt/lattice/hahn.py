@@ -1,18 +1,26 @@
-"""F_n(s) = ₃F₂(−n, 1/2 + is, 1/2 − is; 1, 2; 1), the dependence on time of eqs. (28) and (S19)."""
+"""F_n(s) = ₃F₂(−n, 1/2 + is, 1/2 − is; 1, λ; 1), the dependence on time.
+
+The paper has λ = 2, in eqs. (28) and (S19).
+"""
 
 import math
 from collections.abc import Iterator, Sequence
 
 from flint import acb, arb
+from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import LN2, Ball, ball, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational
 
+_TWO = mpq(2)
 
-def hahn_table(points: Sequence[acb], indices: Sequence[int]) -> list[list[acb]]:
+
+def hahn_table(
+    points: Sequence[acb], indices: Sequence[int], shift: Rational = _TWO
+) -> list[list[acb]]:
     """F_n(s), in a row for each point s and a column for each of the rising indices n."""
     bits = working_bits()
-    stages = _stages(indices)
+    stages = _stages(indices, shift)
     rows = []
     for s in points:
         with precision(bits + recurrence_loss(s, indices[-1])):
@@ -24,20 +32,23 @@ def hahn_table(points: Sequence[acb], indices: Sequence[int]) -> list[list[acb]]
     return rows
 
 
-def scaled_hahn(scale: arb, s: Rational, indices: Sequence[int]) -> list[arb]:
+def scaled_hahn(
+    scale: arb, s: Rational, indices: Sequence[int], shift: Rational = _TWO
+) -> list[arb]:
     """scale · F_n(s) for an exact s and rising indices n."""
     bits = working_bits()
     values = []
     with precision(bits + recurrence_loss(acb(ball(s)), indices[-1])):
-        for value in _recur(ball(s * s) + 0.25, _stages(indices)):
+        for value in _recur(ball(s * s) + 0.25, _stages(indices, shift)):
             with precision(bits):  # the guard bits of a long table would fill the memory
                 values.append(scale * value)
     return values
 
 
-def _stages(indices: Sequence[int]) -> list[list[arb]]:
+def _stages(indices: Sequence[int], shift: Rational) -> list[list[arb]]:
     """The divisors of the steps that lead from each index to the next."""
-    divisors = [arb((n + 1) * (n + 2)) for n in range(indices[-1])]
+    with precision(8 * working_bits()):  # the recurrence magnifies their radii
+        divisors = [ball((n + 1) * (n + shift)) for n in range(indices[-1])]
     return [divisors[start:stop] for start, stop in zip([0, *indices], indices, strict=False)]
 
 
@@ -58,10 +69,10 @@ def recurrence_loss(s: acb, n: int) -> float:
     return (2 * size * math.atanh(root) - 2 * n * math.log(root)) / LN2 if root > 0 else 0.0
 
 
-def hahn_majorant(n: int, depth: int, root: arb) -> arb:
+def hahn_majorant(n: int, depth: float, root: arb) -> arb:
     """Lemma 8: |F_n(σ + i·depth)| ≤ this · exp(2|σ| arctan root), for any 0 < root < 1."""
     r = root * root
-    return ((1 + root) / (1 - root)) ** (arb(depth) + 0.5) / ((n + 1) * r**n * (1 - r) ** 2)
+    return ((1 + root) / (1 - root)) ** (arb(depth) + 0.5) / (r**n * (1 - r))
 
 
 def cauchy_root(n: int, reach: float) -> arb:

@@ -1,9 +1,10 @@
-"""⟨b|(H + α)⁻¹|b′⟩ when a vector is b = ∫ f(ω) e^(−(n+1)aω) dω, for a sampled f (lemma 18)."""
+"""⟨b|(H + α)⁻¹|b′⟩ when a vector is b = ∫ f(ω) |ω⟩ dω, for a sampled f (lemma 18)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flint import acb, acb_mat, arb, arb_mat
+from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import (
     ESTIMATE_BITS,
@@ -14,9 +15,14 @@ from precise_ilt.arithmetic.balls import (
     precision,
 )
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.rounding import Real
+from precise_ilt.errors import InputError
 from precise_ilt.kernels.choice import KernelChoice, groups, kernel_at
+from precise_ilt.kernels.laplace import converges
 from precise_ilt.kernels.sampling import Sampling, sample
+from precise_ilt.lattice.cutoff import cut_inverse, is_below_pi
 from precise_ilt.lattice.generating import generating_majorant, generating_table
+from precise_ilt.lattice.hilbert import PAPER, Hilbert
 from precise_ilt.lattice.resolvent import regulator_bits, resolvent
 from precise_ilt.lattice.vectors import Energies, Times, Vectors, powers_of_q
 
@@ -27,6 +33,7 @@ class Mixture:
 
     sampling: Sampling
     a: Rational
+    matrix: Hilbert = PAPER
 
     def _peaks(self) -> tuple[list[arb], arb_mat]:
         energies, weights, _ = self.sampling.samples()
@@ -34,12 +41,12 @@ class Mixture:
 
     def transforms(self, points: Sequence[acb]) -> acb_mat:
         xs, weights = self._peaks()
-        entries = [x for row in generating_table(points, xs) for x in row]
+        entries = [x for row in generating_table(points, xs, self.matrix) for x in row]
         return acb_mat(len(points), len(xs), entries) * acb_mat(weights)
 
-    def majorants(self, depth: int, reach: float) -> tuple[list[arb], arb]:
+    def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
         xs, weights = self._peaks()
-        bounds = arb_mat(1, len(xs), [generating_majorant(x, depth) for x in xs])
+        bounds = arb_mat(1, len(xs), [generating_majorant(x, depth, self.matrix) for x in xs])
         sizes = arb_mat(weights.nrows(), weights.ncols(), [abs(x) for x in weights.entries()])
         return (bounds * sizes).entries(), arb(0)
 
@@ -51,7 +58,7 @@ class Mixture:
 
     def components(self, count: int) -> arb_mat:
         xs, weights = self._peaks()
-        return powers_of_q(xs, count) * weights
+        return powers_of_q(xs, count, self.matrix) * weights
 
     def width(self) -> int:
         return len(self._peaks()[0]) + len(self.sampling.masses)
@@ -66,19 +73,42 @@ def integral_over_s(
     kernel: KernelChoice,
     sigma: Rational | None,
     bits: float,
+    cutoff: bool = False,
 ) -> list[list[list[arb]]]:
     """∫₀^∞ ds G(s, aω) W(s) B(s) = ⟨ω|(H + α)⁻¹|b⟩, by α, ω and the vector b of `right`.
 
-    A kernel replaces |ω⟩ by the |κ⟩ of eq. (19).
+    A kernel replaces |ω⟩ by the |κ⟩ of eq. (19), and `cutoff` Tikhonov's regulator by a sharp cut.
     """
     if kernel is not None:  # results fall with the energy, while the norm of a kernel rises
         bits += max(0.0, -log2_size(ball(a * (min(omegas) + (sigma or 0)))))
     results: list[list[list[arb]]] = [[] for _ in alphas]
     for group in [omegas] if kernel is None else groups(omegas):
-        left = energy_vectors(group, a, kernel, sigma, sampling_bits(alphas, right, bits))
-        for rows, matrix in zip(results, overlaps(alphas, left, right, bits), strict=True):
+        accuracy = sampling_bits(alphas, right, bits)
+        left = energy_vectors(group, a, kernel, sigma, accuracy, right.matrix)
+        for rows, matrix in zip(results, overlaps(alphas, left, right, bits, cutoff), strict=True):
             rows += matrix.tolist()
     return results
+
+
+def regulated(
+    alphas: Sequence[Rational],
+    omegas: Sequence[Rational],
+    right: Vectors,
+    *,
+    a: Rational,
+    kernel: KernelChoice,
+    sigma: Rational | None,
+    regulator: str,
+    bits: float,
+) -> Sequence[Sequence[Sequence[Real]]]:
+    """The same for either regulator. Above α = π a sharp cut keeps no mode, and gives exactly 0."""
+    cutoff = regulator == "cutoff"
+    kept = [alpha for alpha in alphas if not cutoff or is_below_pi(alpha)]
+    options = {"a": a, "kernel": kernel, "sigma": sigma, "bits": bits, "cutoff": cutoff}
+    tables = dict(
+        zip(kept, integral_over_s(kept, omegas, right, **options) if kept else [], strict=True)
+    )
+    return [tables.get(alpha) or [[mpq(0)] * len(right.scales())] * len(omegas) for alpha in alphas]
 
 
 def energy_vectors(
@@ -87,12 +117,20 @@ def energy_vectors(
     kernel: KernelChoice,
     sigma: Rational | None,
     bits: float,
+    matrix: Hilbert = PAPER,
 ) -> Vectors:
     """|ω⟩ at each ω, or |κ⟩ for the kernel that is centred there."""
     if kernel is None:
-        return Energies([a * omega for omega in omegas])
+        return Energies([a * omega for omega in omegas], matrix)
     kernels = [kernel_at(kernel, omega, sigma) for omega in omegas]
-    return Mixture(sample(kernels, min(omegas) + (sigma or 0), a, bits), a)
+    rate, first = a * matrix.damping, a * matrix.first
+    if rate <= 0 and not all(converges(kappa, rate) for kappa in kernels):
+        raise InputError(
+            "the kernel times exp((weight - tmin) omega) does not provably fall off, so its "
+            "integrals diverge; lower the weight"
+        )
+    typical = min(omegas) + (sigma or 0)
+    return Mixture(sample(kernels, typical, a, bits, damping=rate, first_rate=first), a, matrix)
 
 
 def sampling_bits(alphas: Sequence[Rational], other: Vectors, bits: float) -> float:
@@ -103,10 +141,13 @@ def sampling_bits(alphas: Sequence[Rational], other: Vectors, bits: float) -> fl
 
 
 def overlaps(
-    alphas: Sequence[Rational], left: Vectors, right: Vectors, bits: float
+    alphas: Sequence[Rational], left: Vectors, right: Vectors, bits: float, cutoff: bool = False
 ) -> list[arb_mat]:
     """As `resolvent`, for the true vectors of mixtures. Only `left` may have exponentials."""
-    results = resolvent(alphas, left, right, bits)
+    if cutoff:
+        results = [cut_inverse(alpha, left, right, bits) for alpha in alphas]
+    else:
+        results = resolvent(alphas, left, right, bits)
     with precision(ESTIMATE_BITS):
         one, two = _sampling_error(left), _sampling_error(right)
         column = arb_mat([[plus_minus((one + two + one * two) * u)] for u in left.norms()])
@@ -114,7 +155,7 @@ def overlaps(
     if isinstance(right, Mixture) and right.sampling.rates:
         raise ValueError("exponentials belong on the left")
     if isinstance(left, Mixture) and left.sampling.rates:
-        results = _with_exponentials(results, alphas, left, right, bits)
+        results = _with_exponentials(results, alphas, left, right, bits, cutoff)
     with precision(bits + 32):
         return [total + error / ball(alpha) for total, alpha in zip(results, alphas, strict=True)]
 
@@ -129,17 +170,19 @@ def _with_exponentials(
     left: Mixture,
     right: Vectors,
     bits: float,
+    cutoff: bool,
 ) -> list[arb_mat]:
-    """e^(−(m+1)aω) gives the vector H eₘ/a, and (H + α)⁻¹H = 1 − α(H + α)⁻¹."""
+    """e^(−(tmin + ma)ω) gives the vector H eₘ/a, and (H + α)⁻¹H = 1 − α(H + α)⁻¹."""
     sampling, count = left.sampling, len(left.sampling.rates)
     with precision(ESTIMATE_BITS):
         size = largest(sampling.sizes(sampling.samples().amplitudes)) * ball(left.a).rsqrt()
         bits += max(0.0, log2_size(size)) + 8
-    inverses = resolvent(alphas, Times(range(count)), right, bits)
+    units = Times(range(count), left.matrix)
     with precision(sampling_bits(alphas, right, bits) + 32):
+        if cutoff:
+            kept = [cut_inverse(alpha, units, right, bits, projection=True) for alpha in alphas]
+        else:
+            inverses, whole = resolvent(alphas, units, right, bits), right.components(count)
+            kept = [whole - ball(alpha) * x for alpha, x in zip(alphas, inverses, strict=True)]
         amplitudes = sampling.samples().amplitudes.transpose() / ball(left.a)
-        components = right.components(count)
-        return [
-            total + amplitudes * (components - ball(alpha) * inverse)
-            for total, alpha, inverse in zip(results, alphas, inverses, strict=True)
-        ]
+        return [total + amplitudes * part for total, part in zip(results, kept, strict=True)]

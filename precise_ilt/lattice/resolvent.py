@@ -1,10 +1,11 @@
-"""⟨b|(H + α)⁻¹|b′⟩ for the infinite Hilbert matrix H = 1/(n + m + 2), as an integral over s.
+"""⟨b|(H + α)⁻¹|b′⟩ for the infinite Hilbert matrix H = 1/(n + m + λ), as an integral over s.
 
 With the transforms A(s) and B(s) of the two vectors it is ∫₀^∞ W A B ds, where
 
-    W = D |λ_s|²/(|λ_s|² + α) = 2π s (s² + 1/4) tanh πs / (π + α cosh πs),
+    W = M/(|λ_s|² + α) = M cosh πs/(π + α cosh πs),
 
-since |λ_s|² = π/cosh πs. On the nodes of a rule this is a matrix product.
+with the measure M of `hilbert.py`. For the paper's λ = 2, M cosh πs = 2π s (s² + 1/4) tanh πs.
+On the nodes of a rule this is a matrix product.
 """
 
 from collections.abc import Sequence
@@ -25,6 +26,7 @@ from precise_ilt.arithmetic.balls import (
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.trapezoid import Envelope, Rule, choose_rule
 from precise_ilt.continuum.tikhonov import branches, collision_bits
+from precise_ilt.lattice.hilbert import Hilbert
 from precise_ilt.lattice.vectors import Vectors
 
 
@@ -42,7 +44,7 @@ def resolvent_by_rule(
     alphas: Sequence[Rational], left: Vectors, right: Vectors, rule: Rule, bits: float
 ) -> list[arb_mat]:
     """Enclosures from any rule of even depth: a poor one only makes them wide."""
-    nodes = _fixed_nodes(rule)
+    nodes = _fixed_nodes(rule, left.matrix, bits)
     with precision(ESTIMATE_BITS):
         error = _error_times_alpha(left, right, rule)
     poles = _pole_terms(alphas, left, right, rule, bits)
@@ -70,33 +72,18 @@ def regulator_bits(alphas: Sequence[Rational]) -> float:
     return max(abs(log2_size(ball(alpha))) for alpha in alphas)
 
 
-def weight_envelope(depth: int) -> Envelope:
-    """Lemma 7: a bound on α|W| along the line Im s = depth, for an even depth."""
-    if depth % 2:
-        raise ValueError("lemma 7 needs an even depth")
-    return Envelope(4 * arb.pi(), arb(depth) + 0.5, arb.pi())
-
-
-def _weight_numerator(s: arb) -> arb:
-    """πD"""
-    return 2 * arb.pi() * s * (s * s + 0.25) * (arb.pi() * s).tanh()
-
-
-def _fixed_nodes(rule: Rule) -> list[tuple[acb, arb]]:
+def _fixed_nodes(rule: Rule, matrix: Hilbert, bits: float) -> list[tuple[acb, arb]]:
     """The points that do not move with α, each with its weight times π + α cosh πs."""
-    points = [acb(s) for s in rule.nodes()]
-    weights = [ball(rule.step) * _weight_numerator(s) for s in rule.nodes()]
-    for k in range(1, rule.depth):  # lemma 7: the poles of tanh πs, whose residue is 1/π
-        pole = acb(0, k + 0.5)
-        points.append(pole)
-        weights.append((rule.pole_weight(pole) * 2 * pole * (pole * pole + 0.25)).real)
-    return list(zip(points, weights, strict=True))
+    nodes = [(acb(s), ball(rule.step) * matrix.numerator(s)) for s in rule.nodes()]
+    with precision(8 * bits):  # the recurrence for F_n magnifies the radius of a pole
+        poles = matrix.poles(rule.depth)
+    return nodes + [(pole, (rule.pole_weight(pole) * residue).real) for pole, residue in poles]
 
 
 def _pole_terms(
     alphas: Sequence[Rational], left: Vectors, right: Vectors, rule: Rule, bits: float
 ) -> list[arb_mat]:
-    """Lemma 7: at the zeros of π + α cosh πs, W has the residue −2s(s² + 1/4)/π."""
+    """Lemma 7: at the zeros of π + α cosh πs, W has the residue 2s·gammas/(πα)."""
     bits += max(map(collision_bits, alphas))
     totals = []
     for run in chunks(alphas, rule.depth * (left.width() + right.width())):
@@ -106,9 +93,10 @@ def _pole_terms(
             points = [s for poles in poles_by_alpha for s, _ in poles]
             on_left, on_right = left.transforms(points).tolist(), right.transforms(points).tolist()
             start = 0
-            for poles in poles_by_alpha:
+            for alpha, poles in zip(run, poles_by_alpha, strict=True):
                 stop = start + len(poles)
-                residues = [-2 * count * s * (s * s + 0.25) / arb.pi() for s, count in poles]
+                factor = 2 / (arb.pi() * ball(alpha))
+                residues = [count * factor * s * left.matrix.gammas(s) for s, count in poles]
                 weights = [
                     rule.pole_weight(s) * x for (s, _), x in zip(poles, residues, strict=True)
                 ]
@@ -132,7 +120,7 @@ def _error_times_alpha(left: Vectors, right: Vectors, rule: Rule) -> arb_mat:
     for depth, error in ((rule.depth, rule.strip_error), (0, rule.tail_error)):
         us, left_growth = left.majorants(depth, reach)
         vs, right_growth = right.majorants(depth, reach)
-        unit = error(weight_envelope(depth).times(arb(1), left_growth + right_growth))
+        unit = error(left.matrix.weight_envelope(depth).times(arb(1), left_growth + right_growth))
         by_left.append([plus_minus(unit * u) for u in us])
         by_right.append(vs)
     return arb_mat(by_left).transpose() * arb_mat(by_right)
@@ -147,7 +135,7 @@ def plan(
     scales = left.scales(), right.scales()
 
     def envelope(depth: int) -> Envelope:
-        result = weight_envelope(depth)
+        result = left.matrix.weight_envelope(depth)
         for vectors, its_scales in zip((left, right), scales, strict=True):
             sizes, growth = vectors.majorants(depth, reach)
             size = largest(u / scale for u, scale in zip(sizes, its_scales, strict=True))
@@ -157,4 +145,4 @@ def plan(
     reach = envelope(0).reach(-goal)
     # The terms are tiny where a sampling's exponentials leave nothing of its kernel.
     working = max(bits, goal + log2_size(envelope(0).integral(arb(0))))
-    return choose_rule(envelope, -goal), working
+    return choose_rule(envelope, -goal), working + left.matrix.guard_bits

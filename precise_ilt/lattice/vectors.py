@@ -6,20 +6,25 @@ from typing import Protocol
 
 from flint import acb, acb_mat, arb, arb_mat
 
-from precise_ilt.arithmetic.balls import ball
+from precise_ilt.arithmetic.balls import ball, side_by_side
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.lattice.generating import generating_majorant, generating_table
 from precise_ilt.lattice.hahn import cauchy_root, hahn_majorant, hahn_table
+from precise_ilt.lattice.hilbert import PAPER, Hilbert
 
 
 class Vectors(Protocol):
     """A family of vectors, whose transforms are entire and even in s, and real for real s."""
 
+    @property
+    def matrix(self) -> Hilbert:
+        """The one whose eigenvectors are the F_n."""
+
     def transforms(self, points: Sequence[acb]) -> acb_mat:
         """A row for each point and a column for each vector."""
 
-    def majorants(self, depth: int, reach: float) -> tuple[list[arb], arb]:
-        """Each vector's C, and one γ, with |transform(σ + i·depth)| ≤ C e^(γ|σ|).
+    def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
+        """Each vector's C, and one γ, with |transform(σ + ih)| ≤ C e^(γ|σ|) for |h| ≤ depth.
 
         `reach` only says up to which σ the bound should be good.
         """
@@ -37,30 +42,35 @@ class Vectors(Protocol):
         """Heuristic: the numbers that `transforms` holds for each point."""
 
 
-def powers_of_q(xs: Sequence[arb], count: int) -> arb_mat:
-    return arb_mat(count, len(xs), [(-(n + 1) * x).exp() for n in range(count) for x in xs])
+def powers_of_q(xs: Sequence[arb], count: int, matrix: Hilbert) -> arb_mat:
+    rates = [ball(n + matrix.damping) for n in range(count)]
+    return arb_mat(count, len(xs), [(-rate * x).exp() for rate in rates for x in xs])
 
 
 @dataclass(frozen=True)
 class Energies:
-    """The vectors e^(−(n+1)x), for each x = aω."""
+    """The vectors e^(−(n+d)x), for each x = aω."""
 
     xs: Sequence[Rational]
+    matrix: Hilbert = PAPER
 
     def transforms(self, points: Sequence[acb]) -> acb_mat:
-        return acb_mat(generating_table(points, [ball(x) for x in self.xs]))
+        return acb_mat(generating_table(points, [ball(x) for x in self.xs], self.matrix))
 
-    def majorants(self, depth: int, reach: float) -> tuple[list[arb], arb]:
-        return [generating_majorant(ball(x), depth) for x in self.xs], arb(0)
+    def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
+        return [generating_majorant(ball(x), depth, self.matrix) for x in self.xs], arb(0)
 
     def scales(self) -> list[arb]:
-        return [ball(x).sqrt().min(1 / ball(x).expm1()) for x in self.xs]
+        return [ball(x).sqrt().min(1) * self._first(x) for x in self.xs]
 
     def norms(self) -> list[arb]:
-        return [ball(2 * x).expm1().rsqrt() for x in self.xs]
+        return [self._first(x) * (-ball(-2 * x).expm1()).rsqrt() for x in self.xs]
+
+    def _first(self, x: Rational) -> arb:
+        return ball(-self.matrix.damping * x).exp()
 
     def components(self, count: int) -> arb_mat:
-        return powers_of_q([ball(x) for x in self.xs], count)
+        return powers_of_q([ball(x) for x in self.xs], count, self.matrix)
 
     def width(self) -> int:
         return len(self.xs)
@@ -68,14 +78,15 @@ class Energies:
 
 @dataclass(frozen=True)
 class Times:
-    """The unit vectors at rising indices n = t/a − 1."""
+    """The unit vectors at rising indices n = (t − tmin)/a."""
 
     indices: Sequence[int]
+    matrix: Hilbert = PAPER
 
     def transforms(self, points: Sequence[acb]) -> acb_mat:
-        return acb_mat(hahn_table(points, self.indices))
+        return acb_mat(hahn_table(points, self.indices, self.matrix.shift))
 
-    def majorants(self, depth: int, reach: float) -> tuple[list[arb], arb]:
+    def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
         root = cauchy_root(self.indices[-1], reach)
         return [hahn_majorant(n, depth, root) for n in self.indices], 2 * root.atan()
 
@@ -90,3 +101,35 @@ class Times:
 
     def width(self) -> int:
         return len(self.indices)
+
+
+@dataclass(frozen=True)
+class Joined:
+    """The vectors of one family, and then those of another."""
+
+    first: Vectors
+    second: Vectors
+
+    @property
+    def matrix(self) -> Hilbert:
+        return self.first.matrix
+
+    def transforms(self, points: Sequence[acb]) -> acb_mat:
+        return side_by_side(self.first.transforms(points), self.second.transforms(points))
+
+    def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
+        sizes, growth = self.first.majorants(depth, reach)
+        more_sizes, other_growth = self.second.majorants(depth, reach)
+        return sizes + more_sizes, growth.max(other_growth)
+
+    def scales(self) -> list[arb]:
+        return self.first.scales() + self.second.scales()
+
+    def norms(self) -> list[arb]:
+        return self.first.norms() + self.second.norms()
+
+    def components(self, count: int) -> arb_mat:
+        return side_by_side(self.first.components(count), self.second.components(count))
+
+    def width(self) -> int:
+        return self.first.width() + self.second.width()

@@ -1,25 +1,66 @@
 """Coefficients for infinite time."""
 
+from dataclasses import replace
+
 from precise_ilt.arithmetic.certified import Certified
-from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.exact import Rational, shown
 from precise_ilt.catalogue import cost
 from precise_ilt.catalogue.evaluators import Row, batched, either, on_product
-from precise_ilt.catalogue.parameters import Number
+from precise_ilt.catalogue.parameters import Number, Numeric
 from precise_ilt.catalogue.quantity import DEFAULT_DIGITS, involved, quantity
 from precise_ilt.continuum import coefficients as continuum
 from precise_ilt.continuum import domains
+from precise_ilt.errors import InputError
 from precise_ilt.kernels.choice import KernelChoice
 from precise_ilt.lattice import coefficients as lattice
 from precise_ilt.quantities import common
 from precise_ilt.quantities import continuum_domains as domain
 from precise_ilt.quantities.smearing import KERNEL, SIGMA, kernel_has_width
 
+_LATTICE_TMIN = replace(common.positive("tmin", "the first time, by default a"), zero=True)
+_WEIGHT = Numeric("weight", "the time in the fit's weight exp(weight omega)", "-1e100", "1e100")
+
+
+def _from_first_time(t: Rational, tmin: Rational | None, a: Rational) -> None:
+    if t == 0 and tmin is None:
+        raise InputError("t is 0, but the first time is t = a; t is a time, not an index from 0")
+    if tmin is not None:
+        common.require_on_lattice("tmin", tmin, a)
+        if t < tmin:
+            raise InputError(f"t must be at least tmin = {shown(tmin)}, not {shown(t)}")
+
+
+def _shift_in_range(tmin: Rational | None, weight: Rational, a: Rational) -> None:
+    twice = 2 * (a if tmin is None else tmin)
+    if weight > twice - a:
+        raise InputError(
+            f"weight must be at most 2 tmin - a = {shown(twice - a)}, not {shown(weight)}; for "
+            "more, take finite-coefficients"
+        )
+    common.require_within("(2 tmin - weight)/a", (twice - weight) / a, "1", str(common.MAX_SHIFT))
+
 
 @quantity(
     "gbar_{a,alpha}(t|omega) of eq. (27), with rho_{a,alpha}(omega) = a sum_t gbar C(t)",
-    [common.LATTICE_TIME, common.OMEGA, common.ALPHA, common.SPACING, KERNEL, SIGMA],
+    [
+        replace(common.LATTICE_TIME, zero=True),
+        common.OMEGA,
+        common.ALPHA,
+        common.SPACING,
+        KERNEL,
+        SIGMA,
+        _LATTICE_TMIN,
+        _WEIGHT,
+        common.REGULATOR,
+    ],
     on_product(lattice.coefficients, "alpha", "omega", "t"),
-    conditions=[common.time_on_lattice, common.energy_on_lattice, kernel_has_width],
+    conditions=[
+        common.time_on_lattice,
+        common.energy_on_lattice,
+        kernel_has_width,
+        _from_first_time,
+        _shift_in_range,
+    ],
     spare_bits=common.quadrature_spare_bits,
     cost=cost.lattice,
     summary="coefficients on a lattice of infinite extent, eq. (27)",
@@ -33,6 +74,8 @@ from precise_ilt.quantities.smearing import KERNEL, SIGMA, kernel_has_width
         "late": "t=64,512,4096 omega=1e-4,0.5,20 alpha=1e-8",
         "spacing": "t=0.125:1:0.125 omega=2 alpha=1e-4 a=0.125",
         "smeared": f"t=1,2,8,32 omega=0.5 alpha=1e-4 {common.ALL_KERNELS} sigma=0.2",
+        "first-time": "t=2,3,16 omega=0.5 alpha=1e-4,1e-20 tmin=2 weight=0,1/3,1.5,3",
+        "cutoff": f"t=1,8,32 omega=0.5 alpha=1e-4,1e-20,{common.NEAR_PI} regulator=cutoff",
     },
 )
 def lattice_coefficients(
@@ -43,11 +86,16 @@ def lattice_coefficients(
     a: Number = 1,
     kernel: KernelChoice = None,
     sigma: Number | None = None,
+    tmin: Number | None = None,
+    weight: Number = 0,
+    regulator: str = "tikhonov",
     digits: int = DEFAULT_DIGITS,
 ) -> Certified:
     """The coefficients at t = a, 2a, …, with which ρ̄ = a Σ ḡ C(t).
 
-    With a kernel centred on `omega`, it is ∫ dω κ(ω) ḡ_{a,α}(t|ω).
+    With a kernel centred on `omega`, it is ∫ dω κ(ω) ḡ_{a,α}(t|ω). With a first time and a
+    weight it solves (aA + α) g = f of `finite_coefficients` on all t ≥ tmin, as long as
+    weight ≤ 2 tmin − a. The regulator "cutoff" inverts the modes with |λ_s|² ≥ α alone.
 
     >>> print(lattice_coefficients(t=3, omega="0.5", alpha="1e-8", digits=12))
     -3.58897372904e+2

@@ -8,6 +8,7 @@ from precise_ilt.catalogue.parameters import Choice, Numeric
 from precise_ilt.errors import InputError
 
 MAX_STEPS = 20_000
+MAX_SHIFT = 256
 CLOSED_FORM_DIGITS = 20_000
 
 

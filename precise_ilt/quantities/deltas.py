@@ -86,7 +86,7 @@ def _second_energy_on_lattice(omega2: Rational, a: Rational) -> None:
 
 @quantity(
     "deltabar_{a,alpha}(omega, omega2) of eq. (25)",
-    [common.OMEGA, OMEGA2, common.ALPHA, common.SPACING, KERNEL, SIGMA],
+    [common.OMEGA, OMEGA2, common.ALPHA, common.SPACING, KERNEL, SIGMA, common.REGULATOR],
     on_product(lattice.deltas, "alpha", "omega", "omega2"),
     conditions=[common.energy_on_lattice, _second_energy_on_lattice, kernel_has_width],
     spare_bits=common.quadrature_spare_bits,
@@ -98,6 +98,7 @@ def _second_energy_on_lattice(omega2: Rational, a: Rational) -> None:
     conformance={
         "ordinary": "omega=0.5 omega2=0.25:1.5:0.25 alpha=1e-2,1e-4",
         "extreme": "omega=1e-4,0.5 omega2=0.5,20 alpha=1e-30,1e4",
+        "cutoff": "omega=0.5 omega2=0.5,2 alpha=1e-4,1e4 regulator=cutoff",
     },
 )
 def lattice_delta(
@@ -108,6 +109,7 @@ def lattice_delta(
     a: Number = 1,
     kernel: KernelChoice = None,
     sigma: Number | None = None,
+    regulator: str = "tikhonov",
     digits: int = DEFAULT_DIGITS,
 ) -> Certified:
     """The resolution that the regulator leaves on the lattice, between `omega` and `omega2`.

@@ -20,6 +20,7 @@ _MAX_EXACT_DIGITS = 2_500_000
 
 # The recurrence and the series take a precision that grows in proportion to |s|.
 _LATTICE_FREQUENCY = replace(FREQUENCY, low="-1e4", high="1e4")
+_SHIFT = Numeric("shift", "lambda in the matrix 1/(n + m + lambda)", "1", str(common.MAX_SHIFT))
 _INDEX = Numeric("n", "the index, from 0", "0", str(common.MAX_STEPS), whole=True)
 _SIZE = Numeric("size", "the number of rows of the matrix", "1", str(_MAX_SIZE), whole=True)
 _RANK = replace(_SIZE, name="k", meaning="the rank of the eigenvalue, 1 for the largest")
@@ -132,7 +133,7 @@ def hilbert_eigenvector(n: Number, s: Number, *, digits: int = DEFAULT_DIGITS) -
 
 @quantity(
     "vbar_s(t, a) of eq. (28), the orthonormal basis on t = 0, a, 2a, ...",
-    [_LATTICE_FREQUENCY, replace(common.LATTICE_TIME, zero=True), common.SPACING],
+    [_LATTICE_FREQUENCY, replace(common.LATTICE_TIME, zero=True), common.SPACING, _SHIFT],
     on_product(bases.time_basis, "t"),
     conditions=[common.time_on_lattice],
     max_digits=common.CLOSED_FORM_DIGITS,
@@ -143,12 +144,15 @@ def hilbert_eigenvector(n: Number, s: Number, *, digits: int = DEFAULT_DIGITS) -
     conformance={
         "ordinary": "s=0.5,2 t=0:7",
         "late": "s=1e-6,2,30 t=5,50,500 a=0.1",
+        "shifted": "s=0.5,2 t=0,1,50 shift=1,2.5,10/3",
     },
 )
 def lattice_time_basis(
-    s: Number, t: Number, *, a: Number = 1, digits: int = DEFAULT_DIGITS
+    s: Number, t: Number, *, a: Number = 1, shift: Number = 2, digits: int = DEFAULT_DIGITS
 ) -> Certified:
     """The orthonormal basis on t = 0, a, 2a, … It is even in s, and 0 at s = 0.
+
+    With a `shift` λ, it diagonalises 1/(n + m + λ) at n = t/a.
 
     >>> print(lattice_time_basis(s="1.3", t="1.4", a="0.2", digits=12))
     -6.19420710874e-1
@@ -157,7 +161,7 @@ def lattice_time_basis(
 
 @quantity(
     "v_s(omega, a) of eq. (23), the orthonormal eigenfunctions of the lattice metric",
-    [_LATTICE_FREQUENCY, common.OMEGA, common.SPACING],
+    [_LATTICE_FREQUENCY, common.OMEGA, common.SPACING, _SHIFT],
     batched(bases.energy_basis, "omega"),
     conditions=[frequency_not_tiny, common.energy_on_lattice],
     max_digits=common.CLOSED_FORM_DIGITS,
@@ -169,14 +173,16 @@ def lattice_time_basis(
     conformance={
         "ordinary": "s=0.5,2 omega=0.25:2:0.25",
         "extreme": "s=1e-6,2,100 omega=1e-8,1e-3,2.4,20",
+        "shifted": "s=0.5,2 omega=1e-3,0.5,20 shift=1,2.5,10/3",
     },
 )
 def lattice_energy_basis(
-    s: Number, omega: Number, *, a: Number = 1, digits: int = DEFAULT_DIGITS
+    s: Number, omega: Number, *, a: Number = 1, shift: Number = 2, digits: int = DEFAULT_DIGITS
 ) -> Certified:
     """The orthonormal eigenfunctions of `lattice_metric`.
 
-    It is real, even in s, and 0 at s = 0.
+    It is real, even in s, and 0 at s = 0. With a `shift` λ, it is the Laplace transform of that
+    `lattice_time_basis` on the times (n + λ/2)a, over |λ_s|.
 
     >>> print(lattice_energy_basis(s="1.3", omega="0.5", a="0.2", digits=12))
     -1.02386022094

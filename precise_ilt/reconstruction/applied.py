@@ -31,6 +31,11 @@ def coefficients(
     """For each estimate in turn, a row for each time."""
     if not chosen:
         raise InputError("no energy has a plateau, so no coefficients were applied; give an alpha")
+    if settings.tail is not None:
+        raise InputError(
+            "with a tail the last coefficient includes its sum, which is no value of "
+            "lattice-coefficients; leave out tail to save the coefficients"
+        )
     quantity = settings.quantity
     digits = quantity.parse_digits(_enough_digits(chosen) if digits is None else digits)
     fixed = settings.parameters() | {"covariance": finite_problem(settings, statistics).covariance}

@@ -163,8 +163,8 @@ def of_the_plateaus(results: Sequence[Estimate], settings: Settings) -> list[str
     if worst is None or float(worst.kernel_distance or 0) < 0.5:
         return []
     advice = "Look at the applied kernel"
-    if settings.method == "mellin":
-        advice = "The cut at tmax does that: see truncation_bound (--mass), or take least-squares"
+    if settings.method == "mellin" and settings.tail is None:
+        advice = "The cut at tmax does that: give --tail, or take least-squares"
     return [
         f"at omega = {as_text(worst.omega)} the applied kernel is {worst.kernel_distance} away "
         f"from the target, so the plateau may be an accident. {advice}"

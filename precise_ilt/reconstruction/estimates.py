@@ -40,6 +40,8 @@ class Estimate(NamedTuple):
     kernel_distance: str | None
     weights: tuple[tuple[int, int], ...]
     """The midpoint of each a·g_t, as a mantissa and a binary exponent."""
+    tail: tuple[str, ...] = ()
+    """What the tail contributes to the value, and how that changes if its mass rises by 1%."""
 
 
 class _Enclosure(NamedTuple):
@@ -47,6 +49,7 @@ class _Enclosure(NamedTuple):
     variance: arb
     distance: arb | None
     weights: Sequence[arb]
+    tail: Sequence[arb]
 
 
 def estimates(
@@ -57,11 +60,16 @@ def estimates(
         fit = Fit(settings, statistics, omegas)
         found: dict[Point, _Enclosure] = {}
         mean, covariance = arb_mat(statistics.mean).transpose(), arb_mat(statistics.covariance)
-        for alpha, g in zip(alphas, fit.coefficients(alphas), strict=True):
+        for alpha, (g, tails) in zip(alphas, fit.coefficients(alphas), strict=True):
             weights = g * ball(settings.a)
             distances = fit.distances(g)
             values, variances = weights * mean, row_products(weights * covariance, weights)
-            enclosures = map(_Enclosure, values.entries(), variances, distances, weights.tolist())
+            last = ball(settings.a) * mean[settings.size - 1, 0]
+            parts = [[]] * len(omegas) if tails is None else (tails * last).tolist()
+            parts = [[its[0], its[1] - its[0]] if its else [] for its in parts]
+            enclosures = map(
+                _Enclosure, values.entries(), variances, distances, weights.tolist(), parts
+            )
             found |= {(omega, alpha): x for omega, x in zip(omegas, enclosures, strict=True)}
         return [found[point] for point in pending]
 
@@ -83,7 +91,7 @@ def _describe(point: Point) -> str:
 
 
 def _estimate(point: Point, enclosure: _Enclosure, digits: int) -> Estimate | None:
-    value, variance, distance, weights = enclosure
+    value, variance, distance, weights, tail = enclosure
     if variance < 0:
         raise InputError(
             f"the covariance gives {_describe(point)} a negative variance, so it is not positive "
@@ -96,12 +104,19 @@ def _estimate(point: Point, enclosure: _Enclosure, digits: int) -> Estimate | No
     if not (error and value.is_finite() and (distance is None or shown)):
         return None
     unit = mpq(10) ** (decimal_exponent(error[0]) + 1 - digits)
-    low, high = (nearest_even(end / unit) for end in endpoints(value))
-    if low != high:
+    text, *tail_texts = texts = [_to_place(x, unit) for x in (value, *tail)]
+    if not all(texts):
         return None
     middles = tuple((int(m), int(e)) for m, e in (x.mid().man_exp() for x in weights))
-    text = round_rational(low * unit, len(str(abs(low))))[0]
-    return Estimate(*point, text, error[0], shown[0] if shown else None, middles)
+    return Estimate(*point, text, error[0], shown[0] if shown else None, middles, tuple(tail_texts))
+
+
+def _to_place(value: arb, unit: Rational) -> str:
+    """Correctly rounded to a multiple of the unit; empty if the ball is too wide."""
+    if not value.is_finite():
+        return ""
+    low, high = (nearest_even(end / unit) for end in endpoints(value))
+    return round_rational(low * unit, len(str(abs(low))))[0] if low == high else ""
 
 
 def truncation_bounds(

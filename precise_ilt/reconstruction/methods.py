@@ -1,10 +1,13 @@
 """The coefficients g of each method: a row for each energy and a column for each time."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from operator import mul
+from typing import NamedTuple
 
 from flint import arb, arb_mat
+from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import ball, log2_size, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational
@@ -15,9 +18,11 @@ from precise_ilt.finite.covariance import Covariance
 from precise_ilt.finite.problem import Problem
 from precise_ilt.kernels.choice import KernelChoice
 from precise_ilt.kernels.norm import squared_norm
-from precise_ilt.lattice import coefficients as lattice
+from precise_ilt.lattice.hilbert import Hilbert
+from precise_ilt.lattice.tail import coefficients_and_tails
 from precise_ilt.reconstruction.settings import Settings
 
+TAIL_STEP = mpq(1, 100)
 _REMEMBERED = 20_000
 
 
@@ -48,15 +53,24 @@ def _mellin(
     alphas: Sequence[Rational],
     omegas: Sequence[Rational],
     size: int,
+    masses: Sequence[Rational],
+    matrix: Hilbert,
     a: Rational,
     kernel: KernelChoice,
     sigma: Rational | None,
     bits: int,
-) -> list[arb_mat]:
+) -> list[tuple[arb_mat, arb_mat]]:
     """Remembered, since a bootstrap applies the same coefficients again and again."""
-    ts = [a * n for n in range(1, size + 1)]
-    tables = lattice.coefficients(alphas, omegas, ts, a=a, kernel=kernel, sigma=sigma, bits=bits)
-    return [arb_mat(table) for table in tables]
+    return coefficients_and_tails(
+        alphas, omegas, size, masses, matrix=matrix, a=a, kernel=kernel, sigma=sigma, bits=bits
+    )
+
+
+class Coefficients(NamedTuple):
+    g: arb_mat
+    """With a tail, its sum is part of the last column."""
+    tails: arb_mat | None = None
+    """That sum for the mass, and for one that is larger by `TAIL_STEP`."""
 
 
 class Fit:
@@ -77,20 +91,33 @@ class Fit:
     def _projections(self) -> arb_mat:
         return self.basis.projections(self._targets)
 
-    def coefficients(self, alphas: Sequence[Rational]) -> list[arb_mat]:
-        settings = self.settings
-        if settings.method == "mellin":
-            key = tuple(alphas), tuple(self.omegas), settings.size, settings.a
-            small = len(alphas) * len(self.omegas) * settings.size < _REMEMBERED
-            mellin = _mellin if small else _mellin.__wrapped__
-            return mellin(*key, settings.kernel, settings.sigma, working_bits())
-        problem = finite_problem(settings, self.statistics)
-        return [g.transpose() for g in problem.solutions(alphas, self._projections, self._targets)]
+    def coefficients(self, alphas: Sequence[Rational]) -> list[Coefficients]:
+        if self.settings.method == "mellin":
+            return self._by_mellin(alphas)
+        problem = finite_problem(self.settings, self.statistics)
+        solutions = problem.solutions(alphas, self._projections, self._targets)
+        return [Coefficients(g.transpose()) for g in solutions]
+
+    def _by_mellin(self, alphas: Sequence[Rational]) -> list[Coefficients]:
+        settings, size = self.settings, self.settings.size
+        masses = () if settings.tail is None else (settings.tail, settings.tail * (1 + TAIL_STEP))
+        matrix = Hilbert.of(settings.a, settings.tmin, settings.weight)
+        small = len(alphas) * len(self.omegas) * size < _REMEMBERED
+        key = tuple(alphas), tuple(self.omegas), size, masses, matrix, settings.a
+        mellin = _mellin if small else _mellin.__wrapped__
+        found = mellin(*key, settings.kernel, settings.sigma, working_bits())
+        if not masses:
+            return [Coefficients(g) for g, _ in found]
+        to_last_time = arb_mat(2, size)
+        to_last_time[0, size - 1] = 1
+        return [Coefficients(g + tails * to_last_time, tails) for g, tails in found]
 
     @cached_property
     def _without_weight(self) -> tuple[arb_mat, arb_mat, list[arb]] | None:
         """aA, f and ‖κ‖², if there is a kernel and they converge."""
         settings, basis = self.settings, self.basis.without_weight()
+        if settings.tail is not None:  # a tail supposes that no state lies below its mass
+            basis = replace(basis, threshold=settings.tail)
         if settings.kernel is None or not (basis.smallest_time or basis.ceiling):
             return None
         kernels = [basis.kernel(settings.kernel, x, settings.sigma) for x in self.omegas]
@@ -101,7 +128,7 @@ class Fit:
             ]
         if not all(norm.is_finite() for norm in norms):
             return None
-        f = basis.projections(kernels) if settings.weight else self._projections
+        f = basis.projections(kernels) if basis != self.basis else self._projections
         return basis.gram(), f.transpose(), norms
 
     def distances(self, g: arb_mat) -> Sequence[arb | None]:

@@ -165,7 +165,7 @@ class Reconstruction(Sequence[TableRow]):
 
     def _fields(self) -> dict[str, Any]:
         settings = self._settings
-        names = "tmax", "a", "sigma", "period", "threshold", "weight", "mass"
+        names = "tmax", "a", "sigma", "period", "threshold", "weight", "mass", "tail"
         fields = {"format": FORMAT, "version": VERSION, "method": settings.method}
         if settings.kernel is not None:
             fields["kernel"] = smearing.KERNEL.text(settings.kernel)
@@ -261,7 +261,8 @@ def require_small_covariance(rows: int) -> None:
 def cells_of(estimate: Estimate) -> dict[str, str]:
     cells = {"omega": as_text(estimate.omega), "alpha": as_text(estimate.alpha)}
     cells |= {"value": estimate.value, "stat_error": estimate.stat_error}
-    return cells | ({"kernel_distance": x} if (x := estimate.kernel_distance) else {})
+    cells |= {"kernel_distance": x} if (x := estimate.kernel_distance) else {}
+    return cells | dict(zip(("tail", "tail_shift"), estimate.tail, strict=False))
 
 
 def _row(cells: Mapping[str, str]) -> TableRow:

@@ -14,6 +14,7 @@ from precise_ilt.correlators.statistics import Statistics, read_statistics
 from precise_ilt.errors import ReconstructionWarning, warn
 from precise_ilt.kernels.choice import KernelChoice
 from precise_ilt.reconstruction import diagnostics, plateau
+from precise_ilt.reconstruction.cut import of_the_cut
 from precise_ilt.reconstruction.estimates import Estimate, estimates, truncation_bounds
 from precise_ilt.reconstruction.result import Reconstruction, cells_of
 from precise_ilt.reconstruction.settings import Settings, parse
@@ -57,6 +58,7 @@ def reconstruct(
     samples: str | None = None,
     columns: str | Sequence[str] | None = None,
     part: str | None = None,
+    tail: Number | None = None,
 ) -> Reconstruction:
     """ρ = a Σ_t g(t) C(t) on the grids `omega` and `alpha`, which may also be "auto".
 
@@ -99,6 +101,7 @@ def reconstruct(
         "samples": samples,
         "columns": columns,
         "part": part,
+        "tail": tail,
     }
     return run(source, parse(options), options)
 
@@ -116,6 +119,7 @@ def run(source: Any, settings: Settings, options: Mapping[str, Any]) -> Reconstr
             row["truncation_bound"] = next(bounds) if estimate else "nan"
     warnings = diagnostics.of_the_data(settings, shape, data, found) + warnings
     warnings += doubts(settings.data_basis, data)
+    warnings += of_the_cut(settings, data, found or scan[-1:])
     for text in warnings:
         warn(ReconstructionWarning(text))
     return Reconstruction(settings, data, cells, chosen, scan, correlator.objects, warnings)

@@ -12,6 +12,7 @@ from precise_ilt.catalogue.parameters import Choice, Numeric
 from precise_ilt.catalogue.quantity import Quantity, find
 from precise_ilt.errors import InputError
 from precise_ilt.finite.basis import Basis
+from precise_ilt.quantities import common
 from precise_ilt.quantities.least_squares import extent_on_lattice, require_foldable
 from precise_ilt.tables.request import Request
 
@@ -22,6 +23,7 @@ AUTO_STEPS = 42
 
 _SHARED: tuple[str, ...] = ("tmax", "a", "kernel", "sigma", "period", "threshold", "weight")
 _SHARED += ("tmin", "ceiling", "parity", "staggered", "constraint")
+_TAIL = common.positive("tail", "")
 _BIN = Numeric("bin", "", "1", "1e9", whole=True)
 _DIGITS = Numeric("digits", "", "1", "100", whole=True)
 
@@ -48,6 +50,7 @@ class Settings:
     parity: str = "even"
     staggered: str = "no"
     constraint: str | None = None
+    tail: Rational | None = None
 
     @property
     def size(self) -> int:
@@ -105,6 +108,7 @@ def parse(options: Mapping[str, Any]) -> Settings:
         list(omegas),
         alphas and list(alphas),
         mass=None if mass is None else find("truncation-bound").parameters["mass"].parse(mass),
+        tail=None if options["tail"] is None else _TAIL.parse(options["tail"]),
         bin=int(_BIN.parse(options["bin"])),
         digits=int(_DIGITS.parse(options["digits"])),
         **one,
@@ -129,25 +133,30 @@ def _require_few(results: int, size: int) -> None:
 
 def _require_meaning(settings: Settings) -> None:
     require_foldable(settings.data_basis)
-    if settings.method != "mellin":
-        if settings.mass is not None:
-            raise InputError(
-                f"mass bounds the times beyond tmax that mellin leaves out. {settings.method} has "
-                "no such times, and kernel_distance shows what tmax costs it; leave out mass"
-            )
-    elif settings.threshold or settings.weight:
+    if settings.method == "mellin":
+        _require_meaning_for_mellin(settings)
+    elif settings.mass is not None or settings.tail is not None:
+        name = "tail" if settings.mass is None else "mass"
         raise InputError(
-            "mellin's basis covers all energies with weight 1, so it has no threshold or weight; "
-            "take the method least-squares or hlt"
+            f"{name} is about the times beyond tmax that mellin leaves out. {settings.method} has "
+            f"no such times, and kernel_distance shows what tmax costs it; leave out {name}"
         )
-    elif settings.ceiling or settings.constraint or settings.staggered == "yes":
+
+
+def _require_meaning_for_mellin(settings: Settings) -> None:
+    if settings.threshold or settings.ceiling or settings.constraint or settings.staggered == "yes":
         raise InputError(
-            "mellin has no ceiling, constraint or staggered states; take the method "
-            "least-squares or hlt"
+            "mellin's basis covers all energies, so it has no threshold, ceiling, constraint or "
+            "staggered states; take the method least-squares or hlt"
         )
-    elif settings.tmin not in (None, settings.a):
-        raise InputError("mellin starts at t = a; take the method least-squares or hlt")
-    elif 0 in (settings.alphas or ()):
+    if 0 in (settings.alphas or ()):
         raise InputError(
             "mellin's coefficients diverge at alpha = 0; take alpha > 0, or least-squares"
         )
+    if settings.tail is not None:
+        common.require_lattice_energy("tail", settings.tail, settings.a)
+        common.require_within("tail*tmax", settings.tail * settings.tmax, "1e-12", "500")
+        if settings.mass is not None:
+            raise InputError("mass bounds the times beyond tmax, and tail adds them; give only one")
+    if settings.mass is not None and (settings.weight or settings.tmin not in (None, settings.a)):
+        raise InputError("mass has its bound only for tmin = a and no weight; give tail instead")
