@@ -77,7 +77,7 @@ MUTANTS = [
     Mutant("neighbouring kernels share the first one's bound", "kernels/sampling.py",
            "Region(low - spread, high, height)", "Region(low, high, height)", _SMEARING),
     Mutant("the integral over s has no tail", "continuum/spectral.py",
-           "stop, error = weight.cut(bits)", "stop, error = weight.cut(bits)[0], arb(0)", _SMEARING),
+           "error = weight.cut(bits)", "error = weight.cut(bits)[0], arb(0)", _SMEARING),
     Mutant("the integral over s has no quadrature error", "continuum/spectral.py",
            "(error + rule.error)", "error", _SMEARING),
     Mutant("the continuum ignores the sampling's error", "continuum/spectral.py",

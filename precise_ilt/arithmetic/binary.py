@@ -7,7 +7,7 @@ from flint import arb
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.exact import Rational
-from precise_ilt.arithmetic.rounding import Real
+from precise_ilt.arithmetic.rounding import Beside, Real
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,9 @@ class BinaryFormat:
         """To nearest, ties to even; None if the ball leaves the result or its sign open."""
         if not isinstance(value, arb):
             return self.round_rational(value)
+        if isinstance(value, Beside):
+            near, far = map(self.round_rational, value.ends(self.precision))
+            return near if near == far else None
         if not value.is_finite():
             return None
         middle, exponent = map(int, value.mid().man_exp())

@@ -20,13 +20,13 @@ def refine(
     decide: Callable[[Item, Enclosure], Answer | None],
     *,
     bits: int,
-    spare_bits: int,
+    spare_bits: Callable[[Item], int],
     describe: Callable[[Item], str],
 ) -> list[Answer]:
     """Answer `decide` for each item, enclosing again only those that it left undecided.
 
     `enclose(items, goal)` aims at `goal` correct bits. If it misses, that costs another pass, and
-    never a wrong answer. The goal rises from a little above `bits` to `bits + spare_bits`.
+    never a wrong answer. The goal rises from a little above `bits` to `bits + spare_bits(item)`.
     """
     answers: dict[int, Answer] = {}
     pending = list(range(len(items)))
@@ -38,11 +38,14 @@ def refine(
                 if (answer := decide(items[i], enclosure)) is not None:
                     answers[i] = answer
         pending = [i for i in pending if i not in answers]
-        if pending and guard >= spare_bits:
+        hardest = min(pending, key=lambda i: spare_bits(items[i]), default=None)
+        if hardest is None:
+            break
+        if guard >= (spare := spare_bits(items[hardest])):
             raise CertificationError(
-                f"could not certify {describe(items[pending[0]])}: with {guard:,} spare bits the "
+                f"could not certify {describe(items[hardest])}: with {guard:,} spare bits the "
                 "value is still not separated from zero or from a rounding tie. Move a parameter "
                 "slightly, or ask for another number of digits"
             )
-        guard = min(spare_bits, 2 * guard + 40)
+        guard = min(spare, 2 * guard + 40)
     return [answers[i] for i in range(len(items))]

@@ -4,10 +4,10 @@ import math
 from functools import lru_cache
 from typing import TypeAlias
 
-from flint import arb
+from flint import arb, fmpz
 from gmpy2 import mpq, mpz
 
-from precise_ilt.arithmetic.balls import endpoints, working_bits
+from precise_ilt.arithmetic.balls import ball, endpoints, working_bits
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.errors import InputError
 
@@ -22,6 +22,35 @@ _LOG10_2 = math.log10(2)
 _HALF = arb(0.5)
 
 
+class Beside(arb):
+    """A ball around a value that is known to lie strictly on one side of a rational number.
+
+    That number may be a rounding tie, from which no precision could tell the value apart.
+    """
+
+    limit: Rational
+    side: int
+
+    def ends(self, digits: int) -> tuple[Rational, Rational]:
+        """Lemma 1: two numbers that round alike only if the value rounds with them."""
+        top, bottom = abs(self.limit.numerator), self.limit.denominator
+        step = abs(self.limit) / (top * bottom * mpz(10) ** (digits + 2))
+        near = self.limit + self.side * step
+        return near, max(near, endpoints(self)[1]) if self.side > 0 else min(
+            near, endpoints(self)[0]
+        )
+
+
+def beside(limit: Rational, excess: arb) -> arb:
+    """limit + excess, which remembers the sign of an excess that is lost in the sum."""
+    total = ball(limit) + excess
+    if not (limit and (excess > 0 or excess < 0) and total.overlaps(ball(limit))):
+        return total
+    value = Beside(total)
+    value.limit, value.side = limit, 1 if excess > 0 else -1
+    return value
+
+
 def round_decimal(value: Real, digits: int) -> Rounded | None:
     """The value to `digits` digits, to nearest and ties to even; None if the ball is too wide.
 
@@ -30,6 +59,9 @@ def round_decimal(value: Real, digits: int) -> Rounded | None:
     """
     if not isinstance(value, arb):
         return round_rational(value, digits)
+    if isinstance(value, Beside):
+        near, far = (round_rational(end, digits)[0] for end in value.ends(digits))
+        return (near, False) if near == far else None
     if value.is_exact() and value.is_finite():
         return round_rational(endpoints(value)[0], digits)
     return _round_ball(value, digits)
@@ -68,7 +100,11 @@ def _round_ball(value: arb, digits: int) -> Rounded | None:
     while scaled >= _power_of_ten(digits, bits):
         scaled, exponent = scaled / 10, exponent + 1
     nearest = (scaled + _HALF).floor().unique_fmpz()
-    if nearest is None or not abs(scaled - nearest) < _HALF:
+    if (
+        nearest is None
+        or nearest > _largest_significand(digits)
+        or not abs(scaled - nearest) < _HALF
+    ):
         return None
     return _spell(mantissa < 0, str(nearest), exponent, digits), False
 
@@ -82,6 +118,11 @@ def _exponent_below(bits: int) -> int:
 def _power_of_ten(exponent: int, bits: int) -> arb:
     """`bits` is the working precision, passed to keep precisions apart in the cache."""
     return arb(10) ** exponent
+
+
+@lru_cache(maxsize=16)
+def _largest_significand(digits: int) -> fmpz:
+    return fmpz(10) ** digits
 
 
 def _spell(negative: bool, significand: str, exponent: int, digits: int) -> str:

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import wraps
 from typing import Any, TypeAlias, TypeVar, cast
 
+from gmpy2 import mpq
+
 from precise_ilt.arithmetic.certified import Certified, CertifiedComplex, certified
 from precise_ilt.arithmetic.refine import refine
 from precise_ilt.arithmetic.rounding import Rounded, bits_for, round_decimal
@@ -104,14 +106,24 @@ class Quantity:
         )
         return f"{self.name} at {', '.join(cells)}"
 
+    def most_spare_bits(self, row: Row) -> int:
+        """An input of n bits can lie within 2⁻ⁿ of a place where terms cancel, as α can of π."""
+        numbers = (x for x in row.values() if isinstance(x, mpq))
+        longest = max((x.denominator.bit_length() for x in numbers), default=0)
+        return self.spare_bits(row) + 2 * longest
+
     def decide(
         self, rows: Sequence[Row], bits: int, question: Callable[[Row, Value], Answer | None]
     ) -> list[Answer]:
         """Answer a question about each row's value, with `bits` bits and more where needed."""
         self.check(rows)
-        spare = min(map(self.spare_bits, rows))
         return refine(
-            rows, self.evaluate, question, bits=bits, spare_bits=spare, describe=self.describe
+            rows,
+            self.evaluate,
+            question,
+            bits=bits,
+            spare_bits=self.most_spare_bits,
+            describe=self.describe,
         )
 
     def certify(self, rows: Sequence[Row], digits: int) -> list[tuple[Rounded, ...]]:

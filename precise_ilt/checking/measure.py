@@ -13,6 +13,7 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.balls import log2_size
 from precise_ilt.arithmetic.refine import refine
 from precise_ilt.arithmetic.rounding import Real, bits_for
+from precise_ilt.catalogue.cost import Extent
 from precise_ilt.catalogue.evaluators import Row
 from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.checking.answers import Answer
@@ -29,6 +30,7 @@ from precise_ilt.errors import InputError
 _BATCH = 16_384
 _MOST_DIGITS = 1000
 _ERROR_BITS = 8
+_COSTED_ROWS, _SCATTERED_RUN = 2 * _BATCH, 40
 Truth = tuple[Real, ...]
 
 
@@ -94,7 +96,7 @@ class Judge:
             enclose,
             decide,
             bits=bits - 4,
-            spare_bits=min(quantity.spare_bits(group[0].row) for group in groups),
+            spare_bits=lambda group: quantity.most_spare_bits(group[0].row),
             describe=lambda group: quantity.describe(open_rows[id(group)]),
         )
 
@@ -158,3 +160,22 @@ def _batches(quantity: Quantity, answers: Sequence[Answer]) -> Iterator[list[lis
 
 def _order(value: Any) -> tuple[Any, str]:
     return (value, "") if isinstance(value, mpq) else (0, str(value))
+
+
+def estimated_seconds(quantity: Quantity, answers: Sequence[Answer], bits: int) -> float:
+    """Heuristic: each batch as one product of its grids or, if its rows are scattered, in runs."""
+
+    def as_product(rows: Sequence[Row]) -> float:
+        points = {name: list({row[name] for row in rows}) for name in quantity.parameters}
+        counts = {name: len(values) for name, values in points.items()}
+        return quantity.cost(Extent(counts, points, math.ceil(bits * math.log10(2))))
+
+    seconds = 0.0
+    for start in range(0, len(answers), _COSTED_ROWS):
+        rows = [answer.row for answer in answers[start : start + _COSTED_ROWS]]
+        sample = rows[:: 1 + len(rows) // _SCATTERED_RUN]
+        singly = sum(as_product([row]) for row in sample) * len(rows) / len(sample)
+        seconds += min(singly, as_product(sample) * len(rows) / len(sample), as_product(rows))
+        if start >= 4 * _COSTED_ROWS:
+            return seconds * len(answers) / (start + len(rows))
+    return seconds

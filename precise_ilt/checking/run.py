@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from gmpy2 import mpq
 
+from precise_ilt.catalogue.cost import require_affordable
 from precise_ilt.catalogue.parameters import Choice, Number, Numeric
 from precise_ilt.catalogue.quantity import Quantity, find
 from precise_ilt.checking import text_source
 from precise_ilt.checking.answers import INPUTS, Answers, Columns, gather
 from precise_ilt.checking.diagnosis import Diagnosis, diagnose
-from precise_ilt.checking.measure import Finding, Judge
+from precise_ilt.checking.measure import Finding, Judge, estimated_seconds
 from precise_ilt.checking.report import CheckReport
 from precise_ilt.checking.tolerance import AsWritten, Relative, Tolerance, Ulps
 from precise_ilt.errors import InputError
@@ -49,6 +50,7 @@ class Criterion:
     rtol: Any = None
     binary: str = "binary64"
     relative_to: str = "value"
+    force: bool = False
 
     def __post_init__(self) -> None:
         if sum(x is not None for x in (self.digits, self.ulps, self.rtol)) > 1:
@@ -108,6 +110,10 @@ class Submission:
         if asked and not self.intact:
             answers.notes.append(_BROKEN_HASH)
         judge = Judge(tolerance, answers.printed_digits, criterion.to_largest())
+        if not criterion.force:
+            bits = judge.resolved_bits(answers.quantity)
+            seconds = estimated_seconds(answers.quantity, answers.items, bits)
+            require_affordable(seconds, "go ahead with --force (force=True in Python)")
         findings = judge.findings(answers.quantity, answers.items, advance)
         answers.notes += _remarks(answers, findings, judge)
         diagnosis = diagnose(answers, findings, judge)
@@ -223,6 +229,7 @@ def check(
     relative_to: str = "value",
     inputs: str | None = None,
     columns: str | Sequence[str] | None = None,
+    force: bool = False,
     **parameters: Any,
 ) -> Any:
     """Compare somebody's values with certified ones at their own points, in a `CheckReport`.
@@ -231,11 +238,12 @@ def check(
     and each parameter that varies; the other parameters are keywords. One of `digits`, `rtol` and
     `ulps` (of the format `binary`) sets the criterion, against each "value" or the "largest" along
     t. `inputs` is "decimal" or "binary64": how the program held its parameters. For a
-    certificate of `bound` it proves every claim again, and gives a `CertificateReport`.
+    certificate of `bound` it proves every claim again, and gives a `CertificateReport`. `force`
+    starts a check that is estimated to take more than an hour.
 
     >>> report = check({"s": ["0", "1"], "value": ["3.14159", "0.27101"]}, "eigenvalue", digits=5)
     >>> report.passed, report.min_digits, report.worst
     (False, 4.7, {'s': '1'})
     """
-    criterion = Criterion(digits, ulps, rtol, binary, relative_to)
+    criterion = Criterion(digits, ulps, rtol, binary, relative_to, force)
     return read_any(source, quantity, parameters, inputs, columns).judge(criterion)

@@ -44,6 +44,7 @@ def add_criterion(parser: Parser) -> None:
         metavar="decimal|binary64",
         help="how your program held the parameters (default: as the file does)",
     )
+    add("--force", action="store_true", help="start even if it may take hours")
     add("--format", metavar="text|json", default="text", help="of the report")
     parser.add_output()
 
@@ -52,7 +53,12 @@ def criterion_of(options: argparse.Namespace) -> Criterion:
     require_writable(options.output)
     options.format = FORMAT.parse(options.format)
     return Criterion(
-        options.digits, options.ulps, options.rtol, options.binary, options.relative_to
+        options.digits,
+        options.ulps,
+        options.rtol,
+        options.binary,
+        options.relative_to,
+        options.force,
     )
 
 

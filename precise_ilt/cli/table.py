@@ -64,7 +64,7 @@ def run(words: Sequence[str]) -> int:
 
     request = Request.parse(options.quantity, parameters(options), options.digits)
     writer = Writer.choose(
-        options.output, options.format, options.binary, options.name, request.size
+        options.output, options.format, options.binary, options.name, request.size, [*request.grids]
     )
     leftovers = _leftovers(options.output) if options.resume else None
     schedule = Schedule(options.jobs, None, options.scheduler, leftovers, options.force)

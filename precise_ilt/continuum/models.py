@@ -11,13 +11,13 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.balls import ball, largest, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region
-from precise_ilt.arithmetic.rounding import Real
+from precise_ilt.arithmetic.rounding import Real, beside
 from precise_ilt.continuum.transforms import MellinTransforms, PowerAbove, Sampled
 from precise_ilt.errors import InputError
 from precise_ilt.kernels.function import Decay, EnergyFunction, Product
 from precise_ilt.kernels.integral import integral
 from precise_ilt.kernels.laplace import laplace
-from precise_ilt.kernels.named import Cauchy
+from precise_ilt.kernels.named import Cauchy, Step
 from precise_ilt.kernels.sampling import Sampling, peaks, sample_above
 
 
@@ -51,7 +51,7 @@ class Model(ABC):
         """C(t) of eq. (1)."""
 
     @abstractmethod
-    def smeared(self, kernel: EnergyFunction, q: Rational) -> arb:
+    def smeared(self, kernel: EnergyFunction, q: Rational) -> Real:
         """ρ_κ of eq. (2)."""
 
     @abstractmethod
@@ -76,10 +76,21 @@ class Peaks(Model):
     def correlator(self, t: Rational) -> arb:
         return sum((ball(w) * ball(-energy * t).exp() for w, energy in self.peaks), arb(0))
 
-    def smeared(self, kernel: EnergyFunction, q: Rational) -> arb:
+    def smeared(self, kernel: EnergyFunction, q: Rational) -> Real:
         with precision(working_bits() + 64):
+            if isinstance(kernel, Step) and q.denominator == 1:
+                return self._below_a_step(kernel, int(q))
             pairs = zip(self._heights(q), self.energies(), strict=True)
             return sum((height * kernel(ball(energy)) for height, energy in pairs), arb(0))
+
+    def _below_a_step(self, step: Step, q: int) -> Real:
+        """Below its centre the step is 1 less its mirror image, which may be far below rounding."""
+        limit, excess = mpq(0), arb(0)
+        for weight, energy in self.peaks:
+            height, x = weight / energy**q, (energy - step.centre) / step.sigma
+            limit += height if x < 0 else height / 2 if x == 0 else 0
+            excess += ball(height) / (1 + ball(abs(x)).exp()) * (int(x > 0) - int(x < 0))
+        return limit if excess.is_zero() else beside(limit, excess)
 
     def sampling(self, q: Rational, a: Rational, bits: float) -> Sampling:
         return peaks(self.energies(), lambda: self._heights(q), a)

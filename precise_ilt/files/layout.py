@@ -2,10 +2,12 @@
 
 import html
 import json
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 _SHOWN_ROWS = 20
+_FORMULA = re.compile(r'([,;\t][ "]*)(?=[=+@]|(?<! )-)')
 
 
 def aligned(
@@ -44,3 +46,8 @@ def as_json(document: Mapping[str, Any]) -> str:
     return (
         "{\n" + ",\n".join(f" {json.dumps(k)}: {spelt(x)}" for k, x in document.items()) + "\n}\n"
     )
+
+
+def comment(key: str, value: object) -> str:
+    """A `#` line of CSV. A spreadsheet splits it too, so no piece may start like a formula."""
+    return _FORMULA.sub(r"\1'", f"# {key}: {value}")

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, repeat
 from operator import mul
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from flint import acb, acb_mat, arb
 from gmpy2 import bincoef, mpq
@@ -30,7 +30,7 @@ from precise_ilt.arithmetic.legendre import Region, absolute_integral, plan
 from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.errors import InputError
 from precise_ilt.kernels.choice import KernelChoice, kernel_at
-from precise_ilt.kernels.exact_laplace import Term, exponential_terms
+from precise_ilt.kernels.exact_laplace import Term, by_parts, exponential_terms
 from precise_ilt.kernels.function import EnergyFunction
 from precise_ilt.kernels.integral import mass, span
 from precise_ilt.kernels.laplace_quadrature import KnowsExponentialDecay, damped_decay
@@ -54,17 +54,13 @@ def coefficients(
 ) -> Sequence[Real]:
     """(2/π) ∫₀^π κ cos kθ dθ for each order k."""
     function = kernel_at(kernel, omega, sigma, threshold, decaying=False)
-    if terms := _closed_terms(function, a):
-        return [_closed_form(terms, int(k), a, threshold) for k in orders]
-    if not isinstance(kernel, str):  # a factor such as 1/π leaves the zeros where they are
-        from precise_ilt.kernels.formulas.tree import factored
 
-        factor, shape = (
-            kernel_at(part, omega, sigma, threshold, decaying=False) for part in factored(kernel)
-        )
-        if terms := _closed_terms(shape, a):
-            exact = (_closed_form(terms, int(k), a, threshold) for k in orders)
-            return [_times(factor(arb(1)), x) for x in exact]
+    def closed(part: Any) -> dict[int, Real]:
+        terms = _closed_terms(part, a)
+        return {int(k): _closed_form(terms, int(k), a, threshold) for k in orders} if terms else {}
+
+    if found := closed(function) or by_parts(function, closed):
+        return [found[int(k)] for k in orders]
     if isinstance(function, KnowsExponentialDecay) and not function.converges(a / 2):
         raise InputError(
             "the Chebyshev coefficients exist only if the kernel grows more slowly than "
@@ -198,10 +194,6 @@ def _closed_terms(kernel: EnergyFunction, a: Rational) -> Sequence[Term]:
     degrees = (term.rate / a for term in terms)
     whole = all(n.denominator == 1 and 0 <= n <= _MAX_EXACT_DEGREE for n in degrees)
     return terms if whole and all(term.power <= 1 for term in terms) else ()
-
-
-def _times(factor: arb, value: Real) -> arb:
-    return factor * (value if isinstance(value, arb) else ball(value))
 
 
 def _closed_form(terms: Sequence[Term], k: int, a: Rational, threshold: Rational) -> Real:

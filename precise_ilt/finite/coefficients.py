@@ -9,7 +9,7 @@ from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.finite.basis import Basis, Target
 from precise_ilt.finite.covariance import Covariance
-from precise_ilt.finite.exact import rational_coefficients
+from precise_ilt.finite.exact import exact_coefficients
 from precise_ilt.finite.problem import Problem
 from precise_ilt.kernels.choice import KernelChoice
 
@@ -47,8 +47,7 @@ def _solved(
 ) -> list[list[list[Real]]]:
     """Exact numbers where lemma 28 finds them, and otherwise balls. One f serves every α."""
     known: list[list[dict[int, Real]]] = [
-        [dict(rational_coefficients(problem, target, alpha)) for target in targets]
-        for alpha in alphas
+        [exact_coefficients(problem, target, alpha) for target in targets] for alpha in alphas
     ]
     if any(n not in g for by_target in known for g in by_target for n in wanted):
         solutions = problem.solutions(alphas, problem.basis.projections(targets), targets)

@@ -8,19 +8,36 @@ from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import as_fmpq, as_mpq
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.finite.basis import Basis, Target
 from precise_ilt.finite.problem import Problem
-from precise_ilt.kernels.exact_laplace import Exponentials, exact_laplace, exponential_terms
+from precise_ilt.kernels.exact_laplace import (
+    Exponentials,
+    by_parts,
+    exact_laplace,
+    exponential_terms,
+)
 
 MAX_EXACT_SIZE = 256
 # With a regulator the fractions grow much faster, and are not short decimals or zero by design.
 MAX_REGULATED_EXACT_SIZE = 32
 
 
-def rational_coefficients(problem: Problem, target: Target, alpha: Rational) -> dict[int, Rational]:
-    """The entries of g that are found to be rational, by their position."""
-    spanned = _in_span(problem.basis, target) if alpha == 0 else {}
-    return spanned or vanishing(problem) | _by_exact_solve(problem, target, alpha)
+def exact_coefficients(problem: Problem, target: Target, alpha: Rational) -> dict[int, Real]:
+    """The entries of g, by their position, that are found to be rational or to vanish."""
+    found: dict[int, Real] = {**_rational_coefficients(problem, target, alpha)}
+    if len(found) < problem.basis.size:
+        found = by_parts(target, lambda part: _rational_coefficients(problem, part, alpha)) | found
+    return found
+
+
+def _rational_coefficients(
+    problem: Problem, target: Target, alpha: Rational
+) -> dict[int, Rational]:
+    found = _in_span(problem, target) if alpha == 0 else {}
+    if len(found) < problem.basis.size:
+        found |= vanishing(problem) | _by_exact_solve(problem, target, alpha)
+    return found
 
 
 def is_rational(basis: Basis) -> bool:
@@ -68,7 +85,6 @@ def _right_side(problem: Problem, target: Target) -> dict[Rational, list[Rationa
         for t, its in zip(basis.times, basis.exponentials, strict=True)
     ]
     if problem.constrained:
-        basis.area_of(target)  # raises if there is none
         rows.append([(1, mpq(0), mpq(0))])
     parts: dict[Rational, list[Rational]] = defaultdict(lambda: [mpq(0)] * len(rows))
     for n, row in enumerate(rows):
@@ -86,10 +102,17 @@ def _transform(target: Target, rate: Rational, threshold: Rational) -> Exponenti
     return exact_laplace(target, rate, threshold)
 
 
-def _in_span(basis: Basis, target: Target) -> dict[int, Rational]:
-    """At α = 0, the kernel Σ q_t b_t has g = q/a whatever the scalar product is."""
-    terms = exponential_terms(target)
-    if not terms or basis.staggered or any(term.power or term.offset for term in terms):
+def _in_span(problem: Problem, target: Target) -> dict[int, Rational]:
+    """At α = 0, the kernel Σ q_t b_t has g = q/a whatever the scalar product is.
+
+    If staggered, the even and the odd times are two problems, each with twice the matrix.
+    """
+    basis, terms = problem.basis, exponential_terms(target)
+    if (
+        not terms
+        or (basis.staggered and problem.constrained)
+        or any(term.power or term.offset for term in terms)
+    ):
         return {}
     rest: dict[Rational, Rational] = defaultdict(mpq, {term.rate: term.factor for term in terms})
     g = {}
@@ -98,7 +121,12 @@ def _in_span(basis: Basis, target: Target) -> dict[int, Rational]:
         for sign, time in its:
             rest[time] -= sign * q
         g[n] = q / basis.a
-    return {} if any(rest.values()) else g
+    if any(rest.values()):
+        return {}
+    if not basis.staggered:
+        return g
+    parities = {n % 2 for n, x in g.items() if x}
+    return {n: x / 2 for n, x in g.items() if parities == {n % 2}}
 
 
 @lru_cache(maxsize=1)

@@ -1,13 +1,16 @@
 """The Laplace transforms that are finite sums Σ q e^r with rational q and r (lemma 28)."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import perm
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from flint import arb
 from gmpy2 import mpq
 
+from precise_ilt.arithmetic.balls import ball
 from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.kernels.function import EnergyFunction
 from precise_ilt.kernels.named import Cauchy, Gaussian, HalfGaussian
 
@@ -27,6 +30,36 @@ class Term(NamedTuple):
 def exponential_terms(kernel: object) -> Sequence[Term] | None:
     """A kernel that is a sum of such terms says so in its attribute `terms`."""
     return getattr(kernel, "terms", None)
+
+
+class Sum(NamedTuple):
+    """A kernel that is known only by its terms."""
+
+    terms: Sequence[Term]
+
+
+def by_parts(kernel: object, exactly: Callable[[Any], Mapping[int, Real]]) -> dict[int, Real]:
+    """The entries of a linear function of a kernel such as π e^(−ω) + e^(−2ω).
+
+    `exactly` gives those that it can of each part without its constant, so a zero stays exact.
+    """
+    parts = [(constant, exactly(Sum(terms))) for constant, terms in getattr(kernel, "parts", ())]
+    entries: dict[int, Real] = {}
+    for n in set.intersection(*(set(found) for _, found in parts)) if parts else ():
+        terms = [
+            (constant, found[n])
+            for constant, found in parts
+            if isinstance(found[n], arb) or found[n]
+        ]
+        if all(constant is None and not isinstance(x, arb) for constant, x in terms):
+            entries[n] = sum((x for _, x in terms), mpq(0))
+        else:
+            balls = (
+                (x if isinstance(x, arb) else ball(x)) * (constant() if constant else 1)
+                for constant, x in terms
+            )
+            entries[n] = sum(balls, arb(0))
+    return entries
 
 
 def exact_laplace(

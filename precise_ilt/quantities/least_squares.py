@@ -197,8 +197,13 @@ _OF_THE_BASIS: list[Condition] = [
 
 
 def _spare_bits(row: Row) -> int:
-    """A named kernel has a closed form, and needs no quadrature."""
-    return common.quadrature_spare_bits({"kernel": None} if row["kernel"] in NAMED else row)
+    """A named kernel has a closed form, and needs no quadrature.
+
+    Far from its centre a kernel can be so near to the span of the b_t that g cancels as e^(tω).
+    """
+    spare = common.quadrature_spare_bits({"kernel": None} if row["kernel"] in NAMED else row)
+    energy = row["threshold"] + (row["omega"] if row["kernel"] else 0)
+    return spare + int(min(2 * row["tmax"] * energy, 10 * spare))
 
 
 @quantity(

@@ -15,8 +15,6 @@ from precise_ilt.quantities import common
 _OMEGA = replace(common.OMEGA, zero=True)
 _OMEGA2 = replace(_OMEGA, name="omega2", meaning="the second energy")
 _LARGEST_EXPONENT = "1e9"
-# At large tmax the metric is exponentially near 1/(ω + ω₂), which may be a rounding tie.
-_SPARE_BITS = 200_000
 
 
 def _overlap_converges(omega: Rational, omega2: Rational, tmax: Rational | None) -> None:
@@ -42,7 +40,6 @@ def _exponent_in_range(omega: Rational, omega2: Rational, a: Rational) -> None:
     pointwise(continuum),
     conditions=[_overlap_converges],
     max_digits=common.CLOSED_FORM_DIGITS,
-    spare_bits=lambda _: _SPARE_BITS,
     summary="Carleman's kernel, eqs. (5) and (30)",
     symbol=r"\mathcal{H}(\omega,\omega')",
     formula=r"\frac{1-e^{-(\omega+\omega')t_{\max}}}{\omega+\omega'}",

@@ -80,7 +80,7 @@ def estimates(
         enclose,
         lambda point, enclosure: _estimate(point, enclosure, settings.digits),
         bits=bits_for(settings.digits) + int(lost) + 30,
-        spare_bits=600 if settings.method == "mellin" else 4096,
+        spare_bits=lambda _: 600 if settings.method == "mellin" else 4096,
         describe=_describe,
     )
     return dict(zip(points, results, strict=True))

@@ -18,7 +18,7 @@ from precise_ilt.correlators.health import as_floats
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.errors import InputError
 from precise_ilt.extras import require
-from precise_ilt.files.layout import abridged, aligned, as_html, as_json
+from precise_ilt.files.layout import abridged, aligned, as_html, as_json, comment
 from precise_ilt.files.output import format_of, replacing
 from precise_ilt.quantities import common, smearing
 from precise_ilt.reconstruction import applied
@@ -178,7 +178,7 @@ class Reconstruction(Sequence[TableRow]):
 
     def to_csv(self) -> str:
         fields = [*self._fields().items(), *(("warning", text) for text in self.warnings)]
-        lines = [f"# {key}: {value}" for key, value in fields]
+        lines = [comment(key, value) for key, value in fields]
         lines += map(",".join, [self.columns, *(cells.values() for cells in self._cells)])
         return "\n".join(lines) + "\n"
 

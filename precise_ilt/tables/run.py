@@ -91,10 +91,15 @@ def _computed(
         return ((block, request.compute(block)) for block in blocks)
     from precise_ilt.tables import workers
 
-    executor = schedule.executor or stack.enter_context(
-        workers.dask_workers(schedule.scheduler) if schedule.scheduler else workers.processes(jobs)
-    )
-    return stack.enter_context(closing(workers.completed(executor, request.compute, blocks)))
+    if schedule.scheduler:
+        from precise_ilt.tables.cluster import connected
+
+        cluster = stack.enter_context(connected(schedule.scheduler))
+        results = workers.completed(cluster.executor, request.compute, blocks, cluster.watch)
+    else:
+        executor = schedule.executor or stack.enter_context(workers.processes(jobs))
+        results = workers.completed(executor, request.compute, blocks)
+    return stack.enter_context(closing(results))
 
 
 @contextmanager

@@ -140,7 +140,8 @@ class Table(Sequence[TableRow]):
         The last five hold numbers of the format `binary` ("binary64" by default), and source code
         calls its arrays `name`. The file is replaced atomically.
         """
-        Writer.choose(Path(path), format, binary, name, len(self)).write(self._heading, self._lines)
+        writer = Writer.choose(Path(path), format, binary, name, len(self), self.columns)
+        writer.write(self._heading, self._lines)
 
     def _value(self, cells: Sequence[str]) -> Certified | CertifiedComplex:
         texts = cells[-2:-1] if "value" in self.columns else cells[-3:-1]

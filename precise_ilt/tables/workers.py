@@ -1,7 +1,6 @@
-"""Computing blocks elsewhere: in processes of our own, on Dask, or on the caller's executor."""
+"""Computing blocks elsewhere: in processes of our own, or on any executor."""
 
 import concurrent.futures
-import logging
 import multiprocessing
 import os
 import signal
@@ -13,15 +12,15 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any, TypeVar
 
+from precise_ilt.arithmetic.balls import precision, working_bits
 from precise_ilt.errors import CertificationError, InputError, excerpt
-from precise_ilt.extras import require
 from precise_ilt.version import __version__
 
 Block = TypeVar("Block")
 Result = TypeVar("Result")
 
 _IN_FLIGHT = 1024
-_CONNECT_SECONDS = 5
+_MOST_ON_WINDOWS = 61
 
 
 def compute(task: Callable[[Block], Result], block: Block, release: str) -> Result:
@@ -31,9 +30,15 @@ def compute(task: Callable[[Block], Result], block: Block, release: str) -> Resu
 
 
 def completed(
-    executor: Executor, task: Callable[[Block], Result], blocks: Sequence[Block]
+    executor: Executor,
+    task: Callable[[Block], Result],
+    blocks: Sequence[Block],
+    watch: Callable[[], None] = lambda: None,
 ) -> Generator[tuple[Block, Result], None, None]:
-    """Each block with its result, as it is finished. What is pending at the end is cancelled."""
+    """Each block with its result, as it is finished. What is pending at the end is cancelled.
+
+    `watch` is called while nothing finishes, and raises if nothing ever will.
+    """
     waiting = iter(blocks)
     running: dict[Future[Result], Block] = {}
     try:
@@ -43,11 +48,14 @@ def completed(
             if not running:
                 return
             done = concurrent.futures.wait(running, 1, concurrent.futures.FIRST_COMPLETED).done
+            if not done:
+                watch()
             for future in done | {future for future in running if future.cancelled()}:
                 yield running.pop(future), future.result()
     except (InputError, CertificationError, MemoryError):
         raise
     except Exception as error:
+        watch()
         raise InputError(
             f"the workers failed ({type(error).__name__}: {excerpt(error, 200)}); check that they "
             "have precise-ilt and enough memory. --resume keeps the finished blocks"
@@ -69,8 +77,11 @@ def processes(count: int) -> Iterator[Executor]:
     forking = sys.platform == "linux" and threading.active_count() == 1
     context = multiprocessing.get_context("fork" if forking else "spawn")
     theirs, ours = context.Pipe(duplex=False)
+    count = min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
     pool = _OwnPool(count, context, _stay_with_parent, (theirs, ours if forking else None))
     try:
+        with precision(working_bits()):  # a fork would wait for flint's threads, which it lacks
+            pool.submit(int)
         yield pool
     except BaseException:
         ours.close()
@@ -91,20 +102,3 @@ def _stay_with_parent(lifeline: Any, inherited: Any) -> None:
         inherited.close()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
-
-
-@contextmanager
-def dask_workers(address: str) -> Iterator[Executor]:
-    distributed = require("distributed", "dask")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(
-            f"no Dask scheduler answers at {excerpt(address, 80)} ({excerpt(error, 100)}); start "
-            "one with 'dask scheduler', and give the address that it prints"
-        ) from None
-    with client:
-        if not client.nthreads():
-            print("precise-ilt: waiting for the scheduler to get a worker", file=sys.stderr)
-        yield client.get_executor(pure=False)

@@ -60,7 +60,12 @@ def _refine(values, passes):
         return [ball(item) for item in items]
 
     return refine(
-        values, enclose, lambda _, x: round_decimal(x, 1), bits=4, spare_bits=500, describe=str
+        values,
+        enclose,
+        lambda _, x: round_decimal(x, 1),
+        bits=4,
+        spare_bits=lambda _: 500,
+        describe=str,
     )
 
 

@@ -245,3 +245,11 @@ def test_the_command(cli, tmp_path):
 def test_what_has_no_meaning_is_refused(options, message):
     with pytest.raises(ilt.InputError, match=message):
         ilt.reconstruct(ensemble(), **FIT | options)
+
+
+@pytest.mark.parametrize("key", ["a,=1+1,b", "a;@SUM(1)", 'a,"-1+1"', "a, +1"])
+def test_a_key_never_becomes_a_formula(key):
+    text = ilt.reconstruct({key: ensemble()}, **FIT).to_csv()
+    comments = "\n".join(line for line in text.splitlines() if line.startswith("# read"))
+    cells = [cell.strip(' "') for cell in comments.replace(";", ",").split(",")]
+    assert "key" in comments and not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)

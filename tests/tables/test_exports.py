@@ -148,3 +148,43 @@ def test_bad_options_leave_the_file_alone(cli, tmp_path, options):
     (path := tmp_path / "old").write_text("old")
     assert cli(f"table eigenvalue --s 1 {options} -o", path)[0] == 2
     assert path.read_text() == "old"
+
+
+@pytest.mark.parametrize(
+    ("name", "ending"), [("double", "h"), ("size", "h"), ("float64", "jl"), ("wp", "f90")]
+)
+def test_a_name_that_the_language_needs_is_refused(cli, tmp_path, name, ending):
+    status, _, message = cli(
+        f"table mellin-cos --s 1 --t 2 --name {name} -o", tmp_path / f"a.{ending}"
+    )
+    assert status == 2 and "choose another name" in message
+    assert cli(f"table eigenvalue --s 1 --name {name} -o", tmp_path / "a.h")[0] == 0
+
+
+@pytest.mark.parametrize("name", ["merge", "transfer", "real"])
+def test_fortran_takes_the_name_of_an_intrinsic(tmp_path, name):
+    with pytest.warns(ilt.RangeWarning):
+        ilt.table("dual-hahn", n=2000, s=10000).save(
+            tmp_path / "a.f90", binary="binary128", name=name
+        )
+    (tmp_path / "main.f90").write_text(f"program p\nuse {name}\nprint *, {name}_value\nend\n")
+    assert b"Inf" in run_compiled(
+        tmp_path, "gfortran", "-Wno-intrinsic-shadow", "a.f90", "main.f90"
+    )
+
+
+def test_fortran_takes_a_long_cell(tmp_path):
+    peaks = " ".join(f"1.{k:020}1@{k + 1}" for k in range(900))
+    table = ilt.table("model-correlator", model="peaks", peaks=peaks, t=1)
+    table.save(tmp_path / "a.f90", name="ref")
+    (tmp_path / "main.f90").write_text("program p\nuse ref\nprint '(a)', ref_peaks(1)\nend\n")
+    output = run_compiled(tmp_path, "gfortran", "-std=f2008", "a.f90", "main.f90")
+    assert output.decode().strip() == table[0].peaks
+
+
+def test_an_undecided_export_cannot_rebuild_its_covariance(tmp_path):
+    table = ilt.table(
+        "finite-coefficients", t=1, omega=1, alpha=1, tmax=1, covariance=[[2]], digits=5
+    )
+    with pytest.raises(ilt.InputError, match="make it with 26 digits"):
+        table.save(tmp_path / "a.h")

@@ -1,5 +1,6 @@
 """Processes, Dask, threads and interruptions never change a byte."""
 
+import functools
 import os
 import random
 import resource
@@ -14,6 +15,7 @@ import flint
 import pytest
 
 import precise_ilt as ilt
+from precise_ilt.tables import cluster
 from precise_ilt.tables import request as requests
 from precise_ilt.tables.request import Request
 from tests.helpers import ROOT, command
@@ -39,6 +41,7 @@ def computed(monkeypatch):
     monkeypatch.setattr(requests, "_BLOCK_ROWS", 12)
     blocks, compute = [], Request.compute
 
+    @functools.wraps(compute)
     def counted(request, block):
         if len(blocks) == 4 and os.environ.get("INTERRUPT"):
             raise KeyboardInterrupt
@@ -212,3 +215,54 @@ def test_a_table_imports_no_large_library():
     subprocess.run(
         [sys.executable, "-c", script, *LINE.split()], cwd=ROOT, check=True, capture_output=True
     )
+
+
+def test_jobs_with_flint_threads():
+    script = "import flint, precise_ilt as ilt; flint.ctx.threads = 2\n"
+    script += "print(len(ilt.table('eigenvalue', s='0:1:1e-4', jobs=2)), flint.ctx.threads)"
+    run = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, timeout=60)
+    assert run.stdout.split() == [b"10001", b"2"]
+
+
+class FakeClient:
+    """What `Cluster` asks of Dask."""
+
+    status = "running"
+
+    def __init__(self, releases):
+        self.releases, self.scheduler = releases, self
+
+    def get_executor(self, **_):
+        return None
+
+    def ncores(self):
+        return self.releases
+
+    def sync(self, question, **_):
+        return question()
+
+    def run(self, *_, workers, **__):
+        return {worker: self.releases[worker] for worker in workers}
+
+    def run_on_scheduler(self, *_):
+        raise ModuleNotFoundError
+
+
+def test_a_cluster_that_cannot_finish_is_named(monkeypatch, capsys):
+    client = FakeClient({"one": ilt.__version__})
+    watched = cluster.Cluster(client, "there")
+    with pytest.raises(ilt.InputError, match="scheduler has no precise-ilt"):
+        watched.require_package_on_scheduler()
+    watched.watch()
+    client.releases["two"] = ModuleNotFoundError()
+    with pytest.raises(ilt.InputError, match="worker 'two' has no precise-ilt"):
+        watched.watch()
+    client.releases.clear()
+    watched.watch()
+    assert "last worker is gone" in capsys.readouterr().err
+    monkeypatch.setattr(cluster, "LOST_WORKERS_SECONDS", -1)
+    with pytest.raises(ilt.InputError, match="lost all its workers"):
+        watched.watch()
+    client.status = "closed"
+    with pytest.raises(ilt.InputError, match="scheduler at 'there' has stopped"):
+        watched.watch()

@@ -1,14 +1,14 @@
 """A user's SymPy expression as a `EnergyFunction`, once it is proved to be a kernel."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, lru_cache, partial, reduce
 
 import sympy
 from flint import acb, arb
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import ball, endpoints, plus_minus, precision, working_bits
-from precise_ilt.arithmetic.exact import Rational, rational
+from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region
 from precise_ilt.errors import InputError, excerpt
 from precise_ilt.kernels.exact_laplace import Term
@@ -17,13 +17,15 @@ from precise_ilt.kernels.formulas.divided import tighter
 from precise_ilt.kernels.formulas.growth import Growth, UnboundedError
 from precise_ilt.kernels.formulas.interval import Interval
 from precise_ilt.kernels.formulas.places import PowerEnd
-from precise_ilt.kernels.formulas.regularity import MAX_PIECES, Regularity
+from precise_ilt.kernels.formulas.regularity import Regularity
+from precise_ilt.kernels.formulas.terms import parts_of, terms_of
 from precise_ilt.kernels.formulas.tree import (
     CENTRE,
     ENERGY,
     WIDTH,
     Expression,
     as_expression,
+    constant_value,
     real_function,
     substituted,
 )
@@ -37,7 +39,6 @@ _STEEPEST = 2**20
 _CANCELLED_BITS = 48
 # So small a value has lost its bits to its exponent, not to a cancellation.
 _NOTHING = arb((1, -(2**_CANCELLED_BITS)))
-_MAX_EXPANDED_POWER = 32
 _ZERO = mpq(0)
 _EVERYWHERE = (
     "Here a kernel must be analytic at every energy from 0 on; finite-coefficients needs that "
@@ -186,56 +187,19 @@ class ExpressionKernel:
     @cached_property
     def terms(self) -> Sequence[Term] | None:
         """The kernel as a sum of powers times exponentials with rational numbers, if it is one."""
-        return _terms(self.expression)
+        return terms_of(self.expression)
+
+    @cached_property
+    def parts(self) -> Sequence[tuple[Callable[[], arb] | None, Sequence[Term]]]:
+        """The same with other constants: each, or None for 1, with the terms that it multiplies."""
+        parts = parts_of(self.expression) or {}
+        return [(None if x == 1 else partial(constant_value, x), parts[x]) for x in parts]
 
 
 def _without_offset(exponent: Expression) -> Expression:
     """e^exponent, with a constant term as a factor: in the exponent it would blur the rate."""
     offset, rest = exponent.as_independent(ENERGY, as_Add=True)
     return sympy.exp(offset) * sympy.exp(rest)
-
-
-def _terms(node: Expression) -> list[Term] | None:
-    zero, one = mpq(0), mpq(1)
-    if node.is_Rational or node == ENERGY:
-        return [
-            Term(rational(node), 0, zero, zero) if node.is_Rational else Term(one, 1, zero, zero)
-        ]
-    if node == sympy.E:
-        return [Term(one, 0, one, zero)]
-    repeated = node.is_Pow and node.exp.is_Integer and 0 < node.exp <= _MAX_EXPANDED_POWER
-    if not (repeated or node.is_Add or node.is_Mul or isinstance(node, sympy.exp)):
-        return None
-    arguments = [node.base] if repeated else node.args
-    parts = [part for part in map(_terms, arguments) if part is not None]
-    if len(parts) < len(arguments):
-        return None
-    if isinstance(node, sympy.exp):
-        if any(term.power > 1 or term.offset or term.rate for term in parts[0]):
-            return None
-        line = {term.power: term.factor for term in parts[0]}
-        return [Term(one, 0, line.get(0, zero), -line.get(1, zero))]
-    if node.is_Add:
-        return _collected([term for part in parts for term in part])
-    product = [Term(one, 0, zero, zero)]
-    for part in parts * (int(node.exp) if repeated else 1):
-        if len(product) * len(part) > MAX_PIECES:
-            return None
-        product = _collected(
-            [
-                Term(x.factor * y.factor, x.power + y.power, x.offset + y.offset, x.rate + y.rate)
-                for x in product
-                for y in part
-            ]
-        )
-    return product
-
-
-def _collected(terms: Sequence[Term]) -> list[Term]:
-    total: dict[tuple[int, Rational, Rational], Rational] = {}
-    for term in terms:
-        total[term[1:]] = total.get(term[1:], 0) + term.factor
-    return [Term(factor, *shape) for shape, factor in total.items() if factor]
 
 
 @lru_cache(maxsize=1024)

@@ -179,12 +179,6 @@ def _require_few_bits(bits: Expression) -> None:
         )
 
 
-def factored(node: Expression) -> tuple[Expression, Expression]:
-    """The factor that is free of the energy, and the rest."""
-    factor, rest = node.as_independent(ENERGY, as_Add=False)
-    return factor, rest
-
-
 def real_function(node: Expression) -> Callable[[arb], arb]:
     """The tree as a function of the energy, at the working precision of each call."""
     if node == ENERGY:

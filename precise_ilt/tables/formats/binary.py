@@ -22,7 +22,6 @@ MAX_ROWS = 2_000_000
 
 _BINARY = Choice("binary", "", tuple(BINARY_FORMATS))
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,39}")
-_TAKEN = {"int64", "wp", "little", "iso_fortran_env", "plus_infinity", "minus_infinity"}
 # None of these ends a string or a comment, or starts an escape, in any of the languages.
 _SAFE_TEXT = re.compile(r"[\w@.+\-*/() ]*", re.ASCII)
 
@@ -34,8 +33,6 @@ def binary_format(name: str) -> BinaryFormat:
 def require_exportable(rows: int, name: str | None) -> None:
     if rows > MAX_ROWS:
         raise InputError(f"an export has at most {MAX_ROWS:,} rows, not {rows:,}; write CSV")
-    if (name or "").lower() in _TAKEN:
-        raise InputError(f"the Fortran module needs the name {name} itself; choose another")
     if name is not None and not _NAME.fullmatch(name):
         raise InputError(
             f"name must be a letter and up to 39 letters, digits or _, not {excerpt(name)}"
@@ -122,6 +119,11 @@ def _values(
         return None if None in parts else parts
 
     pending = sorted({i for column in columns.values() for i, x in enumerate(column) if x is None})
+    if pending and "covariance" in texts:
+        raise InputError(
+            f"{heading.digits} digits do not decide the rounding to {format_.name}, and the table "
+            f"holds only the hash of its covariance; make it with {format_.precision // 2} digits"
+        )
     for start in range(0, len(pending), 32_768):
         run = pending[start : start + 32_768]
         rows = [

@@ -1,6 +1,6 @@
 """Choosing the format of a table, and writing it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,13 +31,21 @@ class Writer:
 
     @classmethod
     def choose(
-        cls, path: Path | None, format_: str | None, binary: str | None, name: str | None, rows: int
+        cls,
+        path: Path | None,
+        format_: str | None,
+        binary: str | None,
+        name: str | None,
+        rows: int,
+        columns: Sequence[str],
     ) -> "Writer":
         wanted = format_of(path, format_, FORMATS)
         if wanted in _TEXT and (binary or name):
             raise InputError(f"binary and name are for the formats {', '.join(FORMATS[2:])}")
         if wanted not in _TEXT:
             require_exportable(rows, name)
+        if name is not None:
+            source_code.require_free_name(wanted, name, columns)
         if wanted == "hdf5":
             require("h5py", "hdf5")
         require_writable(path)
