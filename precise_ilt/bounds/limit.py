@@ -58,7 +58,8 @@ def advice(data: Data, limit: Limit) -> str:
         most = None if skipped is None else skipped - 1
         if (later := _first_that_fits(staggered, limit, 0, most)) is not None:
             tmin = f" --tmin {as_text(basis.times[later])}" * (later > 0)
-            remedies.append(f"--staggered{tmin}")
+            is_far_better = skipped is not None and skipped > later + 2
+            remedies.insert(0 if is_far_better else len(remedies), f"--staggered{tmin}")
     if basis.threshold or basis.ceiling is not None:
         widest = replace(data, basis=replace(basis, threshold=mpq(0), ceiling=None))
         if limit.admits(widest):
@@ -71,19 +72,31 @@ def advice(data: Data, limit: Limit) -> str:
 
 
 def _first_that_fits(data: Data, limit: Limit, least: int, most: int | None = None) -> int | None:
-    """The fewest times to leave out. Leaving out more only helps, so it doubles and then halves."""
+    """The fewest times to leave out. That lowers the limit too, so each candidate is tested."""
     last = data.basis.size - _FEWEST_TIMES
     last = last if most is None else min(last, most)
-    if last < least:
-        return None
+    while least <= last:
+        count = _first_below(data, limit.chi2(data.later(least)), least, last)
+        if count is None or count == least:
+            return count
+        least = count
+    return None
+
+
+def _first_below(data: Data, chi2: Rational, least: int, last: int) -> int | None:
+    """Leaving out more times only lowers the least χ², so it doubles and then halves."""
+
+    def fits(count: int) -> bool:
+        return bool(least_chi2(data.later(count), chi2) <= chi2)
+
     failed, count = least - 1, least
-    while not limit.admits(data.later(count)):
+    while not fits(count):
         if count == last:
             return None
         failed, count = count, min(last, max(count + 1, 2 * count))
     while count - failed > 1:
         middle = (failed + count) // 2
-        failed, count = (failed, middle) if limit.admits(data.later(middle)) else (middle, count)
+        failed, count = (failed, middle) if fits(middle) else (middle, count)
     return count
 
 

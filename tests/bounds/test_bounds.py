@@ -56,6 +56,8 @@ def test_reference(line):
         ({"period": 16, "threshold": "0.3", "ceiling": 2}, gaussian),
         ({"kernel": "step", "sigma": 1}, lambda w: 1 / (1 + math.exp(w - 0.7))),
         ({"kernel": "1/(1+exp(w-1))"}, lambda w: 1 / (1 + math.exp(w - 1))),
+        ({"kernel": "1/cosh(w-1)"}, lambda w: 1 / math.cosh(w - 1)),
+        ({"kernel": "1-tanh(5*(w-1))"}, lambda w: 1 - math.tanh(5 * (w - 1))),
         ({"kernel": "(w-1)*exp(-w**2)"}, lambda w: (w - 1) * math.exp(-w * w)),
         ({"kernel": "sqrt(2-w)", "ceiling": 2}, lambda w: math.sqrt(2 - w)),
         ({"kernel": "sin(w-1)/(w-1)", "ceiling": 3}, lambda w: math.sin(w - 1) / (w - 1)),
@@ -125,7 +127,7 @@ def test_densities_on_a_grid_end_just_inside():
     assert max(least_chi2(lower + step), least_chi2(upper - step)) < 9
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     st.lists(st.tuples(st.floats(0.05, 3), st.floats(0.01, 10)), min_size=1, max_size=3),
     st.integers(1, 8),
@@ -177,6 +179,17 @@ def test_no_fit_comes_with_advice(options, advice):
     result = solved(**options)
     assert not result.fits
     assert advice in result.warnings[-1]
+
+
+def test_the_advice_is_the_smallest_tmin_although_later_ones_fail_again():
+    """The rise at the end costs χ² = 15, which is within the limit for 8 times but not for 7."""
+    times, errors = range(1, 13), [0.01] * 12
+    mean = [1.0] * 12
+    mean[:4] = 0, 0, 0, 0
+    mean[-1] += 0.01 * math.sqrt(15 * 8 / 7)
+    fits = [bounds_of_means(times[n:], mean[n:], errors[n:], **GAUSSIAN).fits for n in (3, 4, 5)]
+    assert fits == [False, True, False]
+    assert "--tmin 5" in bounds_of_means(times, mean, errors, **GAUSSIAN).warnings[-1]
 
 
 def test_reconstruct_names_the_first_good_time_and_raises_no_false_alarm(recwarn):

@@ -64,7 +64,7 @@ def test_44_both_halves_count(root):
 
 
 @given(
-    st.sampled_from(["gaussian", "cauchy", "step", "(w-3)*exp(-2*w)", "w", "exp(-w)-exp(-2*w)"]),
+    st.sampled_from(["gaussian", "cauchy", "step", "(w-3)*exp(-2*w)", "w", "1/cosh(w-1)"]),
     st.sampled_from([-1, 1]),
 )
 def test_45_the_top_holds_from_its_start_on(text, sign):

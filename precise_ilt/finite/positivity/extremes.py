@@ -49,7 +49,9 @@ def extremes(
     with precision(search_bits(data)):
         pair = _Pair(data, chi2, kernel, centre, spread)
         pair.converge([sign for sign in (-1, 1) if not pair.reasons[sign]])
-        return [pair.end(sign) for sign in (-1, 1)]
+        # Both proofs come first, since either may find a peak that changes the width.
+        proved = {sign: pair.proved(sign) for sign in (-1, 1) if not pair.reasons[sign]}
+        return [pair.end(sign, proved.get(sign)) for sign in (-1, 1)]
 
 
 class _Pair:
@@ -107,19 +109,20 @@ class _Pair:
             if not (signs := [sign for sign in signs if self._lack(sign) > 1]):
                 return
 
-    def end(self, sign: int) -> End:
-        g = None if self.reasons[sign] else self._proved(sign)
+    def end(self, sign: int, g: list[Rational] | None) -> End:
         attained, scale = midpoint(self.searches[sign].value), self._own_scale(sign)
         if g is None:
             return End(None, attained, self.reasons[sign] or "search")
         return End(g, attained, scale=None if scale is None else midpoint(scale))
 
-    def _proved(self, sign: int) -> list[Rational] | None:
+    def proved(self, sign: int) -> list[Rational] | None:
         """Where a proof fails the search looks again. If that does not help, the cushion grows."""
         search, basis = self.searches[sign], self.data.basis
         failures: list[Rational] = []
+        far = mpq(8 * search.energies[-1])  # all failures beyond count as one: the tail's
         while len(failures) < _MAX_PROOFS:
-            if (repeats := len(failures) - len(set(failures))) > _MAX_REPEATS:
+            repeats = len(failures) - len(set(failures))
+            if repeats > _MAX_REPEATS or failures.count(far) > 1:
                 break
             margin = self._tolerance(sign) * (1 + max(1.0, self._lack(sign)))
             margin *= 16 ** max(0, repeats - 1, len(failures) - _MAX_PROOFS // 2)
@@ -128,7 +131,7 @@ class _Pair:
             g = [mpq(0)] * idle_times(self.data) + search.with_cushion(margin)
             if (place := violation(basis, g, self.kernel, sign)) is None:
                 return g
-            failures.append(place)
+            failures.append(min(place, far))
             shifts = [side * 2.0**-k for side in (-1, 0, 1) for k in (5, 9, 14)]
             around = [float(place) * (1 + shift) for shift in shifts]
             search.energies = search.space.inside([*search.energies, *around])

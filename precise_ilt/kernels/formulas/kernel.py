@@ -100,21 +100,14 @@ class ExpressionKernel:
 
     def top_beyond(self, sign: int, start: Rational, rate: Rational) -> arb:
         """Lemma 45: at least sign·κ(ω) e^(rate·(ω − start)) for all ω ≥ start."""
-        # Term by term and in symbols, so that an equal rate cancels exactly.
         rising = sympy.exp(as_expression(rate) * ENERGY)
-        terms = sympy.Add.make_args(self.expression.replace(sympy.exp, _without_offset))
-        product = sympy.Add(*(term * rising for term in terms))
-        try:
-            bound = growth(product, ball(start))
-        except UnboundedError:
-            return arb.pos_inf()
-        bound = bound.scaled(Interval.of(sign * ball(-rate * start).exp()))
-        if bound.is_bounded():
-            return bound.values().high
-        if not bound.factor.high <= 0:
-            return arb.pos_inf()
-        reciprocal = Growth(bound.start, Interval.of(1), -bound.power, -bound.rate)
-        return bound.factor.high if reciprocal.is_bounded() else arb(0)
+        spelt_out = self.expression.rewrite([sympy.sinh, sympy.cosh], sympy.exp)
+        spelt_out = spelt_out.replace(sympy.tanh, lambda x: 1 - 2 / (1 + sympy.exp(2 * x)))
+        terms = sympy.Add.make_args(spelt_out.replace(sympy.exp, _without_offset))
+        # Term by term an equal rate cancels exactly; as a whole the constants of 1 − tanh do.
+        forms = sympy.Add(*(term * rising for term in terms)), self.expression * rising
+        top = min(_top(sign * form, ball(start)) for form in dict.fromkeys(forms))
+        return (top * ball(-rate * start).exp()).upper() if top.is_finite() else arb.pos_inf()
 
     def converges(self, rate: Rational) -> bool:
         """Whether ∫ |κ| e^(−rate·ω) is proved finite, with the margin that a quadrature needs."""
@@ -194,6 +187,20 @@ class ExpressionKernel:
         """The same with other constants: each, or None for 1, with the terms that it multiplies."""
         parts = parts_of(self.expression) or {}
         return [(None if x == 1 else partial(constant_value, x), parts[x]) for x in parts]
+
+
+def _top(expression: Expression, start: arb) -> arb:
+    """At least the expression from `start` on; exact, and perhaps +∞."""
+    try:
+        bound = growth(expression, start)
+    except UnboundedError:
+        return arb.pos_inf()
+    if bound.is_bounded():
+        return bound.values().high
+    if not bound.factor.high <= 0:
+        return arb.pos_inf()
+    reciprocal = Growth(start, Interval.of(1), -bound.power, -bound.rate)
+    return bound.factor.high if reciprocal.is_bounded() else arb(0)
 
 
 def _without_offset(exponent: Expression) -> Expression:
