@@ -38,6 +38,7 @@ nav:
       - certified.md
       - error-bounds.md
       - lemmas/continuum.md
+      - lemmas/thermal.md
       - lemmas/lattice.md
       - lemmas/finite.md
       - lemmas/kernels.md

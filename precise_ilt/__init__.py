@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from precise_ilt.quantities.metrics import *  # noqa: F403
     from precise_ilt.quantities.models import *  # noqa: F403
     from precise_ilt.quantities.systematics import *  # noqa: F403
+    from precise_ilt.quantities.thermal import *  # noqa: F403
     from precise_ilt.reconstruction.result import Reconstruction as Reconstruction
     from precise_ilt.reconstruction.run import reconstruct as reconstruct
 

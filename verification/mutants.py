@@ -21,6 +21,7 @@ class Mutant(NamedTuple):
 
 _LEMMAS, _SMEARING = "lattice/test_lemmas.py", "kernels/test_lemmas.py"
 _RANGES = "kernels/test_ranges.py"
+_THERMAL = "continuum/test_thermal.py"
 _POSITIVITY = "bounds/test_lemmas.py"
 # fmt: off
 MUTANTS = [
@@ -82,6 +83,20 @@ MUTANTS = [
            "(error + rule.error)", "error", _SMEARING),
     Mutant("the continuum ignores the sampling's error", "continuum/spectral.py",
            "(left.error, left.growth),", "", _SMEARING),
+    Mutant("the sharp cut ends at its last node", "continuum/filters.py",
+           "return largest_value *", "return 0 *", "continuum/test_cutoff.py"),
+    Mutant("the thermal rule has no strip", "continuum/thermal.py",
+           "rule.strip_error(inverse) + ", "", _THERMAL),
+    Mutant("the thermal rule has no tail", "continuum/thermal.py",
+           " + rule.tail_error(inverse, farthest)", "", _THERMAL),
+    Mutant("the thermal convolution ignores the sampling's error", "continuum/thermal.py",
+           " + missed * inverse.norm()", "", _THERMAL),
+    Mutant("the thermal f ignores the sampling's error", "continuum/thermal_sources.py",
+           "plus_minus(2 * x)", "0 * x", _THERMAL),
+    Mutant("the thermal f has no Taylor remainder", "continuum/thermal_sources.py",
+           "remainder + arb", "arb", _THERMAL),
+    Mutant("the thermal f forgets the peaks that it drops", "continuum/thermal_sources.py",
+           " + arb(-cut).exp()", "", _THERMAL),
     Mutant("a filter overlooks its poles", "continuum/filters.py",
            "* (product.imag / 2).cos().abs_lower()", "", _SMEARING),
     Mutant("the lattice ignores the sampling's error", "lattice/integral.py",

@@ -95,8 +95,28 @@ def _over_s(x: Extent, other: str) -> float:
     return x.besides("omega", other) * seconds
 
 
+def _thermal(x: Extent) -> float:
+    """The trapezoid rule's nodes, times what each costs."""
+    products = [omega * period for omega in x.ends["omega"] for period in x.ends["period"]]
+    early = min(x.ends["t"]) / max(x.ends["period"])
+    bits = x.bits + max(abs(math.log2(product)) for product in products) - math.log2(early)
+    nodes = bits**2 / (10 if "cutoff" in x.ends["regulator"] else 28)
+    energies, times = x.count("omega"), x.count("t")
+    seconds = nodes * _product(2 * bits) * (50 + 15 * (energies + times) + energies * times / 4)
+    if x.has("kernel"):
+        seconds += (bits / 150) ** 3 * (0.7 * math.ceil(energies / 100) + 0.07 * energies)
+    return x.besides("omega", "t") * seconds + elementary(x)
+
+
+def thermal_basis(x: Extent) -> float:
+    bits = x.bits + 3 * float(max(x.ends["s"]))
+    return elementary(x) + x.besides() * 10 * bits * _product(bits)
+
+
 def continuum(x: Extent) -> float:
-    general = "kernel", "p", "q", "tmin", "tmax", "threshold", "period"
+    if x.has("period"):
+        return _thermal(x)
+    general = "kernel", "p", "q", "tmin", "tmax", "threshold"
     if any(map(x.has, general)) or "cutoff" in x.ends.get("regulator", ()):
         return _over_s(x, "t")
     return elementary(x) + (x.besides() + 4 * x.count("alpha")) * x.bits * _product(2 * x.bits)

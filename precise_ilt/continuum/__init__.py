@@ -12,6 +12,7 @@
 | 31               | `regulator_bound` |
 | S10 to S14       | `truncation`      |
 
+Finite temperature is in `thermal` and `thermal_basis`, and `domains` chooses the domain.
 The other files are the numerics of the integral over s that these share. The lemmas are in
 docs/lemmas/continuum.md.
 """

@@ -8,6 +8,7 @@ from flint import arb
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.continuum import coefficients as paper
 from precise_ilt.continuum.conical import coefficients as conical
+from precise_ilt.continuum import thermal
 
 
 def coefficients(
@@ -28,7 +29,7 @@ def coefficients(
     Every domain takes `shared`: alpha, regulator, kernel, sigma and bits.
     """
     if period is not None:
-        raise NotImplementedError(parity)
+        return thermal.coefficients(omegas, ts, period=period, parity=parity, **shared)
 
     if tmin or tmax is not None or threshold:
         return conical.coefficients(omegas, ts, tmin=tmin, tmax=tmax, threshold=threshold, **shared)

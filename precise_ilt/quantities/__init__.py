@@ -14,6 +14,7 @@ from precise_ilt.quantities import (
     models,
     mellin,
     conical,
+    thermal,
     metrics,
     hilbert,
 )

@@ -4,7 +4,17 @@ import argparse
 import importlib
 import sys
 
-GROUPS = ("lattice", "peers", "scale", "kernels", "formulas", "check", "reconstruct", "bounds")
+GROUPS = (
+    "lattice",
+    "peers",
+    "scale",
+    "kernels",
+    "formulas",
+    "check",
+    "reconstruct",
+    "bounds",
+    "thermal",
+)
 
 
 def main() -> int:

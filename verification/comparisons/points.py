@@ -18,6 +18,19 @@ def _frequency(c: Chance) -> Point:
     return {"s": c.size(1e-4, c.up_to(50, 300))}
 
 
+def _thermal_time(c: Chance) -> Point:
+    period = c.size(1e-3, 1e3)
+    t = period / 2 / (1 + c.choice((c.size(1e-9, 1), c.size(1, 1e20))))
+    return {"s": abs(c.s()), "t": t, "period": period, "parity": c.choice(("even", "odd"))}
+
+
+def _thermal_energy(c: Chance) -> Point:
+    period = c.size(1e-3, 1e3)
+    omega = c.choice((c.size(1e-12, 1e12), c.size(0.1, 300))) / period
+    s = c.size(1e-3, c.up_to(10, 60))
+    return {"s": s, "omega": omega, "period": period, "parity": c.choice(("even", "odd"))}
+
+
 def _pair(c: Chance) -> Point:
     return {"omega": c.size(1e-6, 1e3), "omega2": c.size(1e-6, 1e3)}
 
@@ -196,6 +209,8 @@ DOMAINS: dict[str, list[Region]] = {
     "last-time-energy-basis": [
         Region(lambda c: _frequency(c) | {"x": c.size(1e-4, 1e3)}, 30, 8, 200)
     ],
+    "thermal-time-basis": _closed(_thermal_time),
+    "thermal-energy-basis": [Region(_thermal_energy, 20, 4, 60)],
     "continuum-metric": _closed(lambda c: _pair(c) | {"tmax": c.choice((None, c.size(1e-3, 1e3)))}),
     "lattice-metric": _closed(lambda c: _pair(c) | {"a": c.size(1e-3, 10)}),
     "lattice-norm": _closed(lambda c: {"s": c.s()}),

@@ -10,7 +10,7 @@ from typing import Any
 
 from mpmath import mp
 
-from . import bases, chebyshev, conical, continuum, finite, lattice, models, routes
+from . import bases, chebyshev, conical, continuum, finite, lattice, models, routes, thermal_bases
 from .precision import Number, by_agreement, by_cancellation
 
 __all__ = ["COUNTERPARTS", "evaluate"]
@@ -22,6 +22,7 @@ _REPEATED: dict[str, Callable[..., Number]] = {
     "mellin-basis": bases.mellin_basis,
     "mellin-cos": bases.mellin_cos,
     "mellin-sin": bases.mellin_sin,
+    "thermal-time-basis": thermal_bases.time_basis,
     "continuum-metric": bases.continuum_metric,
     "lattice-metric": bases.lattice_metric,
     "lattice-norm": bases.lattice_norm,
@@ -41,6 +42,7 @@ _REPEATED: dict[str, Callable[..., Number]] = {
 _SELF_CHECKING: dict[str, Callable[..., Number]] = {
     "hilbert-spectrum": finite.hilbert_spectrum,
     "finite-hilbert-eigenvector": finite.hilbert_eigenvector,
+    "thermal-energy-basis": thermal_bases.energy_basis,
     "continuum-coefficients": routes.continuum_coefficients,
     "chebyshev-coefficients": chebyshev.coefficients,
     "continuum-delta": routes.continuum_delta,
