@@ -26,7 +26,8 @@ FREQUENCY = Numeric("s", "the Mellin frequency", "0", "1000")
     max_digits=common.CLOSED_FORM_DIGITS,
     summary="the real basis of times at finite temperature",
     symbol=r"\phi_s(t)",
-    formula=r"\sqrt{\frac{2}{\beta\sin(\pi t/\beta)}}\,\cos\left(s\log\tan\frac{\pi t}{2\beta}\right)",
+    formula=r"\sqrt{\frac{2}{\beta\sin(\pi t/\beta)}}"
+    r"\,\cos\left(s\log\tan\frac{\pi t}{2\beta}\right)",
     conformance={
         "ordinary": "s=0:2:0.5 t=1,3,8 period=16 parity=even,odd",
         "ends": "s=1e-6,1000 t=1e-20,7.999999999999 period=16 parity=even,odd",
@@ -40,7 +41,7 @@ def thermal_time_basis(
     Its eigenvalues are the paper's. Odd parity has the sine in place of the cosine.
 
     >>> print(thermal_time_basis(s="1.3", t=3, period=16, digits=12))
-    XX1
+    9.51153359264e-3
     """
 
 
@@ -66,5 +67,5 @@ def thermal_energy_basis(
     Divided by |λ_s|, these are orthonormal under the weight 1/(1 + e^(−2βω)).
 
     >>> print(thermal_energy_basis(s="1.3", omega="0.5", period=16, digits=12))
-    XX2
+    -3.44736898020e-1
     """
