@@ -85,6 +85,8 @@ MUTANTS = [
            "(left.error, left.growth),", "", _SMEARING),
     Mutant("the sharp cut ends at its last node", "continuum/filters.py",
            "return largest_value *", "return 0 *", "continuum/test_cutoff.py"),
+    Mutant("the thermal energy basis has no tail", "continuum/thermal_basis.py",
+           "3 * abs(term)", "arb(0)", _THERMAL),
     Mutant("the thermal rule has no strip", "continuum/thermal.py",
            "rule.strip_error(inverse) + ", "", _THERMAL),
     Mutant("the thermal rule has no tail", "continuum/thermal.py",

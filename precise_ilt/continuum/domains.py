@@ -7,8 +7,8 @@ from flint import arb
 
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.continuum import coefficients as paper
-from precise_ilt.continuum.conical import coefficients as conical
 from precise_ilt.continuum import thermal
+from precise_ilt.continuum.conical import coefficients as conical
 
 
 def coefficients(

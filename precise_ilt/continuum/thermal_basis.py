@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flint import acb, arb
 from gmpy2 import is_square, isqrt, mpq
 
-from precise_ilt.arithmetic.balls import ball, precision, working_bits
+from precise_ilt.arithmetic.balls import ball, complex_plus_minus, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.continuum.mellin import PHASE_BITS, smallness_bits
@@ -82,4 +82,15 @@ def energy_basis(s: Rational, omega: Rational, period: Rational, parity: str) ->
 def _incomplete(m: acb, k: acb) -> acb:
     """L(m) = 2^(−m) B(m, k) ₂F₁(m, m; m + k; 1/2)"""
     logarithm = m.lgamma() + k.lgamma() - (m + k).lgamma() - m * arb.const_log2()
-    return logarithm.exp() * acb(0.5).hypgeom([m, m], [m + k])
+    return logarithm.exp() * gauss_series(m, m + k, working_bits())
+
+
+def gauss_series(m: acb, c: acb, bits: int) -> acb:
+    """₂F₁(m, m; c; 1/2) for Re m = 1/2 and Re c = 1. Arb's bound on the tail fails for large c."""
+    total, term, n = acb(0), acb(1), 0
+    small, steady = arb(2) ** -bits, 2 * abs(m.imag)
+    while not n + 1 > steady or abs(term) > small:
+        total += term
+        term *= (m + n) * (m + n) / ((c + n) * (2 * n + 2))
+        n += 1
+    return total + complex_plus_minus(3 * abs(term))  # lemma 50

@@ -71,5 +71,5 @@ def test_what_has_no_solution_is_refused(options, message):
 
 
 def test_the_papers_ends_may_be_named():
-    named = ilt.continuum_coefficients(3, "0.5", "1e-4", tmin=0, tmax="inf", threshold=0, q=1)
-    assert str(named) == str(ilt.continuum_coefficients(3, "0.5", "1e-4", q=1))
+    named = ilt.continuum_coefficients(3, "0.5", "1e-4", tmin=0, tmax="inf", threshold=0)
+    assert str(named) == str(ilt.continuum_coefficients(3, "0.5", "1e-4"))
