@@ -45,11 +45,15 @@ from precise_ilt.symbolic.symbols import (
     omega,
     omega2,
     p,
+    period,
     q,
     s,
+    shift,
     sigma,
     t,
+    threshold,
     tmax,
+    tmin,
 )
 
 __all__ = [
@@ -83,13 +87,17 @@ __all__ = [
     "omega",
     "omega2",
     "p",
+    "period",
     "q",
     "regular_inverse",
     "s",
+    "shift",
     "sigma",
     "small_a_expansion",
     "t",
+    "threshold",
     "tmax",
+    "tmin",
     "truncation_bound",
     "truncation_error",
 ]

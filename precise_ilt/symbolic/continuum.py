@@ -18,6 +18,9 @@ from sympy import (
     uppergamma,
 )
 
+from precise_ilt.errors import InputError
+from precise_ilt.symbolic.domains import density
+from precise_ilt.symbolic.regulators import regulated
 from precise_ilt.symbolic.symbols import HALF, Expr, alpha, mass, omega, omega2, s, t, tmax
 
 
@@ -52,17 +55,35 @@ def continuum_metric(omega: Expr = omega, omega2: Expr = omega2, tmax: Expr = oo
 
 
 def continuum_coefficients(
-    t: Expr = t, omega: Expr = omega, alpha: Expr = alpha, p: Expr = 0, q: Expr = 0
+    t: Expr = t,
+    omega: Expr = omega,
+    alpha: Expr = alpha,
+    p: Expr = 0,
+    q: Expr = 0,
+    *,
+    tmin: Expr = 0,
+    tmax: Expr = oo,
+    threshold: Expr = 0,
+    period: Expr = None,
+    parity: str = "even",
+    regulator: str = "tikhonov",
 ) -> Expr:
-    """g_α(t|ω, p, q) of eqs. (16) and (18)."""
+    """g_α(t|ω, p, q) of eqs. (16) and (18), or g on another domain."""
+    elsewhere = density(t, omega, tmin, tmax, threshold, period, parity)
+    if (p != 0 or q != 0) and (elsewhere is not None or regulator == "cutoff"):
+        raise InputError("p and q need the paper's domain and Tikhonov's regulator")
+    if elsewhere is not None:
+        return regulated(elsewhere, eigenvalue(), alpha, regulator, even=True)
     top = mellin_basis(-s, omega) * mellin_factor(s, p) * mellin_basis(-s, t) * S(t) ** q
-    return Integral(top / (mellin_factor(s, p) * mellin_factor(-s, q) + alpha), (s, -oo, oo))
+    return regulated(top, mellin_factor(s, p) * mellin_factor(-s, q), alpha, regulator, even=False)
 
 
-def continuum_delta(omega: Expr = omega, omega2: Expr = omega2, alpha: Expr = alpha) -> Expr:
+def continuum_delta(
+    omega: Expr = omega, omega2: Expr = omega2, alpha: Expr = alpha, *, regulator: str = "tikhonov"
+) -> Expr:
     """δ_α of eq. (12)."""
     top = mellin_basis(-s, omega) * eigenvalue() * mellin_basis(s, omega2)
-    return Integral(top / (eigenvalue() + alpha), (s, -oo, oo))
+    return regulated(top, eigenvalue(), alpha, regulator, even=False)
 
 
 def continuum_delta_closed_form(

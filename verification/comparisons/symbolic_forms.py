@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from inspect import signature
 from typing import Any
 
 import sympy
@@ -26,7 +27,8 @@ def _value(expression: Expr) -> Any:
     with mp.workdps(_DIGITS + 7):
         for integral in expression.atoms(sympy.Integral):
             f = sympy.lambdify(symbolic.s, integral.function, "mpmath")
-            edges = [0, 0.5, 1, 2, 3, 5, 8, 12, 17, 24]
+            end = min(24, integral.limits[0][2].evalf(20))
+            edges = [*(s for s in (0, 0.5, 1, 2, 3, 5, 8, 12, 17) if s < end), mp.mpf(end)]
             half = mp.quad(f, edges, method="gauss-legendre", maxdegree=3).real
             values[integral] = sympy.Float(half if integral.limits[0][1] == 0 else 2 * half, 20)
         real, imaginary = expression.xreplace(values).evalf(_DIGITS + 7).as_real_imag()
@@ -38,13 +40,34 @@ def _draw(chance: Chance) -> Point:
     names = "s omega omega2 alpha mass p q hahn_a hahn_b hahn_c sigma a".split()  # noqa: SIM905
     point = {name: sympy.Rational(chance.size(0.3, 0.9)) for name in names}
     steps = {"t": point["a"] * chance.randint(1, 4), "tmax": point["a"] * chance.randint(5, 9)}
+    steps["period"] = 2 * steps["tmax"]
     return point | steps | {"n": chance.randint(1, 9), "omega2": point["omega2"] + 1}
 
 
+def _variants(name: str, point: Point) -> list[Point]:
+    """The other domains and the other regulator, for the forms that have them."""
+    t, a, cut = point["t"], point["a"], {"regulator": "cutoff"}
+    ends = [{"tmin": 2 * t / 3}, {"tmax": point["tmax"]}, {"threshold": point["omega"] / 2}]
+    periods = [{"period": point["period"], "parity": parity} for parity in ("even", "odd")]
+    shifted = [{"shift": 1 + 3 * point["mass"]}]
+    return {
+        "continuum_coefficients": [{"p": 0, "q": 0} | more for more in (*ends, *periods, cut)],
+        "continuum_delta": [cut],
+        "lattice_coefficients": [{"t": t + a, "tmin": 2 * a, "weight": a * point["mass"]}, cut],
+        "lattice_delta": [cut],
+        "lattice_time_basis": shifted,
+        "lattice_energy_basis": shifted,
+        "thermal_time_basis": [{"parity": "odd"}],
+        "thermal_energy_basis": [{"parity": "odd"}],
+    }.get(name, [])
+
+
 def _namesake(name: str, point: Point, form: Callable[..., Expr] | None = None) -> Iterator[Case]:
-    quantity = CATALOGUE[name.replace("_", "-")]
-    given = {key: point[key] for key in quantity.parameters if key not in ("kernel", "sigma")}
-    yield (form or getattr(symbolic, name))(**given), quantity.function(**given, digits=_DIGITS)
+    quantity, own = CATALOGUE[name.replace("_", "-")], getattr(symbolic, name)
+    usual = [p.name for p in signature(own).parameters.values() if p.kind != p.KEYWORD_ONLY]
+    for variant in [{}] if form else [{}, *_variants(name, point)]:
+        given = {key: point[key] for key in usual} | variant
+        yield (form or own)(**given), quantity.function(**given, digits=_DIGITS)
 
 
 def _kernel(point: Point) -> Iterator[Case]:
