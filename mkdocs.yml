@@ -19,6 +19,7 @@ markdown_extensions:
 nav:
   - index.md
   - method.md
+  - domains.md
   - Guides:
       - tables.md
       - check.md

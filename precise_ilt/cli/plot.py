@@ -15,6 +15,7 @@ Draw a table, a reconstruction, the result or certificate of bound, a report tha
   deltas             the smeared delta functions, narrowing with alpha
   continuum-limit    gbar against g, and their difference over a^2
   truncated-solves   least squares approaching gbar
+  domains            g with an end moved or a period, and the two regulators
   bounds             true errors against the paper's bounds"""
 
 _EXAMPLES = """\

@@ -145,7 +145,44 @@ def bounds() -> Picture:
     return picture
 
 
+def domains() -> Picture:
+    picture, (ends, thermal, cut) = panels(3)
+    point: dict[str, Any] = {"omega": "0.5", "alpha": "0.01"}
+
+    def coefficients(axes: Any, times: str, label: str, colour: str, **where: Any) -> None:
+        curve = _curve("continuum-coefficients", "t", 4, t=times, **point, **where)
+        axes.plot(*curve, color=colour, label=label)
+
+    coefficients(ends, "log:0.05:40:120", "the paper's", GREY)
+    coefficients(ends, "log:0.5:40:60", r"$t \geq 0.5$", COLOURS[0], tmin="0.5")
+    coefficients(ends, "log:0.05:5:60", r"$t \leq 5$", COLOURS[1], tmax=5)
+    coefficients(ends, "log:0.05:40:80", r"$\omega \geq 0.25$", COLOURS[2], threshold="0.25")
+    title = r"One end moved: $\omega = 0.5$, $\alpha = 0.01$"
+    _finish(ends, xscale="log", xlabel="$t$", ylabel="$g(t)$", title=title)
+    coefficients(thermal, "log:0.05:8:100", "the paper's", GREY)
+    for parity, colour in zip(("even", "odd"), COLOURS, strict=False):
+        coefficients(thermal, "log:0.05:8:60", parity, colour, period=16, parity=parity)
+    _finish(thermal, xscale="log", xlabel="$t$", ylabel="$g(t)$", title=r"Period $\beta = 16$")
+    for regulator in "tikhonov", "cutoff":
+        grids = {"omega": "0.5", "omega2": "log:0.02:10:150", "alpha": "1e-8"}
+        cut.plot(
+            *_curve("continuum-delta", "omega2", 4, regulator=regulator, **grids), label=regulator
+        )
+    label, title = notation("continuum-delta"), r"Two regulators: $\alpha = 10^{-8}$"
+    _finish(cut, xscale="log", xlabel=r"$\omega'$", ylabel=label, title=title)
+    return picture
+
+
 FIGURES: dict[str, Callable[[], Picture]] = {
     draw.__name__.replace("_", "-"): draw
-    for draw in (figure_1, spectrum, bases, deltas, continuum_limit, truncated_solves, bounds)
+    for draw in (
+        figure_1,
+        spectrum,
+        bases,
+        deltas,
+        continuum_limit,
+        truncated_solves,
+        bounds,
+        domains,
+    )
 }

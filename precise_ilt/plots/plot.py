@@ -25,9 +25,10 @@ def plot(
 ) -> "Figure":
     """A named figure, or the picture of a file, as a Matplotlib figure; `path` saves it too.
 
-    The names are "figure-1", "spectrum", "bases", "deltas", "continuum-limit", "truncated-solves"
-    and "bounds". A file is a table, a JSON report of `check`, a reconstruction, or the bounds or
-    certificate of `bound`. `bounds`, a result of `bound` or its file, lie under a reconstruction.
+    The names are "figure-1", "spectrum", "bases", "deltas", "continuum-limit", "truncated-solves",
+    "domains" and "bounds". A file is a table, a JSON report of `check`, a reconstruction, or the
+    bounds or certificate of `bound`. `bounds`, a result of `bound` or its file, lie under a
+    reconstruction.
     """
     from precise_ilt.plots import bounds as band
     from precise_ilt.plots import check, reconstruction, style

@@ -22,6 +22,13 @@ from precise_ilt.symbolic.continuum import (
     truncation_bound,
     truncation_error,
 )
+from precise_ilt.symbolic.domains import (
+    bessel_basis,
+    conical_basis,
+    last_time_energy_basis,
+    thermal_energy_basis,
+    thermal_time_basis,
+)
 from precise_ilt.symbolic.expansion import branch_series, small_a_expansion
 from precise_ilt.symbolic.kernels import kernel, kernel_transform
 from precise_ilt.symbolic.lattice import (
@@ -54,13 +61,17 @@ from precise_ilt.symbolic.symbols import (
     threshold,
     tmax,
     tmin,
+    x,
+    y,
 )
 
 __all__ = [
     "a",
     "alpha",
+    "bessel_basis",
     "branch_series",
     "c",
+    "conical_basis",
     "continuum_coefficients",
     "continuum_delta",
     "continuum_delta_closed_form",
@@ -72,6 +83,7 @@ __all__ = [
     "hilbert_eigenvector",
     "kernel",
     "kernel_transform",
+    "last_time_energy_basis",
     "lattice_coefficients",
     "lattice_delta",
     "lattice_energy_basis",
@@ -95,9 +107,13 @@ __all__ = [
     "sigma",
     "small_a_expansion",
     "t",
+    "thermal_energy_basis",
+    "thermal_time_basis",
     "threshold",
     "tmax",
     "tmin",
     "truncation_bound",
     "truncation_error",
+    "x",
+    "y",
 ]

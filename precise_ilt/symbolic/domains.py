@@ -5,6 +5,7 @@ from sympy import (
     S,
     besselk,
     cos,
+    cosh,
     exp,
     gamma,
     hyper,
@@ -18,19 +19,35 @@ from sympy import (
 )
 
 from precise_ilt.errors import InputError, unknown
-from precise_ilt.symbolic.symbols import HALF, Expr, omega, period, s, t, tmax, tmin
+from precise_ilt.symbolic.symbols import HALF, Expr, omega, period, s, t, tmax, tmin, x, y
 
 PARITIES = {"even": 1, "odd": -1}
 
 
-def conical(s: Expr, y: Expr) -> Expr:
-    """P_{−1/2+is}(y)"""
-    return hyper([HALF + I * s, HALF - I * s], [1], (1 - y) / 2)
+def conical_basis(s: Expr = s, y: Expr = y) -> Expr:
+    """√(s tanh πs) P_{−1/2+is}(y), orthonormal on y ≥ 1."""
+    return sqrt(s * tanh(pi * s)) * hyper([HALF + I * s, HALF - I * s], [1], (1 - S(y)) / 2)
+
+
+def bessel_basis(s: Expr = s, x: Expr = x) -> Expr:
+    """√(2s sinh πs/x) K_{is}(x)/π, orthonormal on x > 0."""
+    return first_time_transform(s, x, 1) * sqrt(cosh(pi * s) / pi)
+
+
+def last_time_energy_basis(s: Expr = s, x: Expr = x) -> Expr:
+    """J_s(x) = ∫₁^∞ e^(−x/y) P_{−1/2+is}(y) dy/y, by its even and odd powers of x."""
+
+    def powers(first: int) -> Expr:
+        one, two = (first + HALF + I * s) / 2, (first + HALF - I * s) / 2
+        series = hyper([one, two], [first + HALF, first + HALF, 1], S(x) ** 2 / 4)
+        return (-2 * x) ** first * gamma(one) * gamma(two) * series
+
+    return (powers(0) + powers(1)) / (2 * sqrt(pi))
 
 
 def first_time_basis(s: Expr = s, t: Expr = t, tmin: Expr = tmin) -> Expr:
     """The orthonormal basis on t ≥ tmin."""
-    return sqrt(s * tanh(pi * s) / tmin) * conical(s, S(t) / tmin)
+    return conical_basis(s, S(t) / tmin) / sqrt(tmin)
 
 
 def first_time_transform(s: Expr = s, omega: Expr = omega, tmin: Expr = tmin) -> Expr:
@@ -40,19 +57,12 @@ def first_time_transform(s: Expr = s, omega: Expr = omega, tmin: Expr = tmin) ->
 
 def last_time_basis(s: Expr = s, t: Expr = t, tmax: Expr = tmax) -> Expr:
     """The orthonormal basis on 0 < t ≤ tmax."""
-    return sqrt(s * tanh(pi * s) * tmax) / t * conical(s, S(tmax) / t)
+    return sqrt(tmax) / t * conical_basis(s, S(tmax) / t)
 
 
 def last_time_transform(s: Expr = s, omega: Expr = omega, tmax: Expr = tmax) -> Expr:
-    """The Laplace transform of `last_time_basis`, by its even and odd powers of ω."""
-    x = S(omega) * tmax
-
-    def powers(first: int) -> Expr:
-        one, two = (first + HALF + I * s) / 2, (first + HALF - I * s) / 2
-        series = hyper([one, two], [first + HALF, first + HALF, 1], x**2 / 4)
-        return (-2 * x) ** first * gamma(one) * gamma(two) * series
-
-    return sqrt(s * tanh(pi * s) * tmax) * (powers(0) + powers(1)) / (2 * sqrt(pi))
+    """The Laplace transform of `last_time_basis`."""
+    return sqrt(s * tanh(pi * s) * tmax) * last_time_energy_basis(s, S(omega) * tmax)
 
 
 def _sign(parity: str) -> int:

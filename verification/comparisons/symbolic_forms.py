@@ -21,12 +21,19 @@ _DIGITS = 8
 Case = tuple[Expr, Any]
 
 
+def _polylog(order: Any, z: Any) -> Any:
+    """Jonquière's formula, for z < 0. mpmath's own takes a hundred values of ζ."""
+    shift, rest = mp.log(-z) / (2j * mp.pi), 1 - order
+    branches = (mp.expjpi(sign * rest / 2) * mp.zeta(rest, 0.5 + sign * shift) for sign in (1, -1))
+    return mp.gamma(rest) / (2 * mp.pi) ** rest * mp.fsum(branches)
+
+
 def _value(expression: Expr) -> Any:
     """Integrands fall at least like e^(−πs/2), and their values at ±s are conjugate."""
     values = {}
     with mp.workdps(_DIGITS + 7):
         for integral in expression.atoms(sympy.Integral):
-            f = sympy.lambdify(symbolic.s, integral.function, "mpmath")
+            f = sympy.lambdify(symbolic.s, integral.function, [{"polylog": _polylog}, "mpmath"])
             end = min(24, integral.limits[0][2].evalf(20))
             edges = [*(s for s in (0, 0.5, 1, 2, 3, 5, 8, 12, 17) if s < end), mp.mpf(end)]
             half = mp.quad(f, edges, method="gauss-legendre", maxdegree=3).real
@@ -40,7 +47,7 @@ def _draw(chance: Chance) -> Point:
     names = "s omega omega2 alpha mass p q hahn_a hahn_b hahn_c sigma a".split()  # noqa: SIM905
     point = {name: sympy.Rational(chance.size(0.3, 0.9)) for name in names}
     steps = {"t": point["a"] * chance.randint(1, 4), "tmax": point["a"] * chance.randint(5, 9)}
-    steps["period"] = 2 * steps["tmax"]
+    steps |= {"period": 2 * steps["tmax"], "x": 3 * point["mass"], "y": 1 + 3 * point["mass"]}
     return point | steps | {"n": chance.randint(1, 9), "omega2": point["omega2"] + 1}
 
 
@@ -50,7 +57,7 @@ def _variants(name: str, point: Point) -> list[Point]:
     ends = [{"tmin": 2 * t / 3}, {"tmax": point["tmax"]}, {"threshold": point["omega"] / 2}]
     periods = [{"period": point["period"], "parity": parity} for parity in ("even", "odd")]
     shifted = [{"shift": 1 + 3 * point["mass"]}]
-    return {
+    variants: dict[str, list[Point]] = {
         "continuum_coefficients": [{"p": 0, "q": 0} | more for more in (*ends, *periods, cut)],
         "continuum_delta": [cut],
         "lattice_coefficients": [{"t": t + a, "tmin": 2 * a, "weight": a * point["mass"]}, cut],
@@ -59,7 +66,8 @@ def _variants(name: str, point: Point) -> list[Point]:
         "lattice_energy_basis": shifted,
         "thermal_time_basis": [{"parity": "odd"}],
         "thermal_energy_basis": [{"parity": "odd"}],
-    }.get(name, [])
+    }
+    return variants.get(name, [])
 
 
 def _namesake(name: str, point: Point, form: Callable[..., Expr] | None = None) -> Iterator[Case]:

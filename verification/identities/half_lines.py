@@ -161,8 +161,8 @@ def last_time_laplace_transform(slip: Slip) -> Iterator[Step]:
     for first, part in enumerate(sorted(parts, key=lambda part: min(split(part)[1].bq) != HALF)):
         factor, series = split(part)
         yield equal(printed.subs(j, first), factor)
-        ratio = (printed.subs(j, j + 2) / printed).powsimp().subs(j, 2 * k + first)
-        yield equal(ratio, step_ratio(term(series)), rational)
+        ratio = (printed.subs(j, j + 2) / printed).subs(j, 2 * j + first)
+        yield equal(ratio, step_ratio(term(series)).subs(k, j), rational)
 
 
 def _far_out(expression: Expr) -> Expr:

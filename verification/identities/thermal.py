@@ -4,18 +4,25 @@ from collections.abc import Iterator
 
 from sympy import (
     Add,
+    Dummy,
     I,
     atan,
     cancel,
     cos,
     exp,
     expand,
+    expand_complex,
+    expand_log,
     expand_trig,
     factor,
+    gamma,
+    hyper,
     limit,
     log,
     oo,
     pi,
+    powsimp,
+    simplify,
     sin,
     sqrt,
     symbols,
@@ -34,10 +41,11 @@ from precise_ilt.symbolic import (
 )
 from precise_ilt.symbolic.domains import (
     PARITIES,
+    thermal_energy_basis,
     thermal_time_basis,
     thermal_weight,
 )
-from precise_ilt.symbolic.symbols import Expr
+from precise_ilt.symbolic.symbols import HALF, Expr
 from verification.identities.cited import Formula, integral, y
 from verification.identities.tools.calculus import beta_integral, same
 from verification.identities.tools.identity import Slip, Step, identity
@@ -153,3 +161,61 @@ def thermal_basis_tends_to_the_paper(slip: Slip) -> Iterator[Step]:
         yield same(paper, turn * branch + branch.subs(s, -s) / turn)
     yield equal(limit(exp(-(period - t) * omega), period, oo), 0)
     yield equal(limit(thermal_weight(), period, oo), 1)
+
+
+@identity(
+    "proved",
+    "∫₀^{β/2} dt b_t(ω) φ_s(t) = 2 Re E_s(ω), or 2 Im if odd, where E_s = (√β/π) [i^μ L(μ) +"
+    " e^(−βω) (−i)^(1−μ) L(1−μ)] and L(m) = B(m, k) ₂F₁(m, k; m+k; −1)",
+    assumptions="β, ω > 0; μ = ½ + is, s real; k = ½ + iβω/π",
+    equation="lemma 50",
+    method="φ_s is 2 Re or 2 Im of U_s = tan(πt/2β)^(is)/√(2β sin(πt/β)), and its symmetry unfolds"
+    " the range. U_s is analytic on 0 < Re t < β and falls like e^(−π|Im t|/2β), so Cauchy's"
+    " theorem moves the path to two rays up from 0 and β. On each, y = e^(−π|Im t|/β) gives"
+    " Euler's integral for ₂F₁ (DLMF 15.6.1)",
+)
+def thermal_laplace_transform(slip: Slip) -> Iterator[Step]:
+    angle = pi * t / period
+    wave = exp(I * s * log(tan(angle / 2))) / sqrt(2 * period * sin(angle))
+    conjugate = wave.subs(s, -s)
+    yield same(_frozen(thermal_time_basis()), _frozen(wave + conjugate))
+    yield same(_frozen(thermal_time_basis(parity="odd")), _frozen((wave - conjugate) / I))
+
+    below, above = symbols("below above", positive=True)  # 1 − y and 1 + y
+    values = []
+    for side in 1, -1:  # the conjugate takes −s and the rays down
+        mu, k = HALF + side * I * s, HALF + side * I * period * omega / pi
+        total = 0
+        for start, m, turn, direction in (0, mu, side, -1), (period, 1 - mu, -side, 1):
+            time = start - side * I * period * log(y) / pi
+            # Both are imaginary, so that their principal logarithms continue the real ones.
+            tangent = side * I * (below / above) ** (turn * side)
+            sine = turn * I * below * above / (2 * y)
+            for function, value in (tan(angle / 2), tangent), (sin(angle), sine):
+                yield same(
+                    function.rewrite(exp).subs(t, time), value.subs({below: 1 - y, above: 1 + y})
+                )
+            power = exp(side * I * s * expand_log(log(tangent / (side * I))) - pi * s / 2)
+            root = sqrt(2 * period * sine / (turn * I)) * exp(turn * I * pi / 4)
+            integrand = direction * time.diff(y) * exp(expand(-omega * time)) * power / root
+            euler = y ** (k - 1) * below ** (m - 1) * above**-m
+            ratio = simplify(powsimp(expand(integrand / euler)))
+            yield holds(not ratio.has(y, below, above))
+            total += (
+                ratio * gamma(m) * gamma(k) / gamma(m + k) * hyper([m, k], [m + k], slip(-1, -2))
+            )
+        values.append(total)
+    yield equal(thermal_energy_basis(), values[0] + values[1], _expanded)
+    yield equal(
+        thermal_energy_basis(parity="odd"), (values[0] - values[1]) / slip(I, -I), _expanded
+    )
+
+
+def _frozen(expression: Expr) -> Expr:
+    return expression.subs({tan(pi * t / (2 * period)): x, sin(pi * t / period): y})
+
+
+def _expanded(expression: Expr) -> Expr:
+    special = {f: Dummy() for f in expression.atoms(gamma, hyper)}
+    products = expand(expression.xreplace(special))
+    return expand(products.replace(lambda e: e.is_number and not e.is_Atom, expand_complex))

@@ -12,7 +12,7 @@ from mpmath import mp
 
 from .bases import eigenvalue
 from .modes import Modes, modes
-from .precision import Number, tolerance
+from .precision import ROUNDING_DIGITS, Number, digits_asked
 from .quadrature import checked_sum, gauss_nodes
 from .smearing import edges_above
 from .transforms import Nodes, Smooth, probe, rule
@@ -28,10 +28,10 @@ def _energies(kernel: Smooth, basis: Modes, threshold: Number, edge: Number) -> 
 def _rule_in_s(edge: Number, waves: Number) -> Nodes:
     """For an integrand with poles at i/2 that oscillates no faster than exp(i waves s)."""
     ends = [0, *(2**k - 1 for k in range(1, 12) if 2**k - 1 < edge), edge]
-    nodes = []
+    depth, nodes = digits_asked() * mp.log(10), []
     for lower, upper in pairwise(ends):
         pole = mp.mpc(lower + upper, 1) / (upper - lower)
-        order = -mp.log(tolerance()) / (2 * mp.acosh(pole).real) + waves * (upper - lower) / 2
+        order = depth / (2 * mp.acosh(pole).real) + waves * (upper - lower) / 3
         nodes += gauss_nodes(lower, upper, int(order) + 2)
     return nodes
 
@@ -49,9 +49,11 @@ def _integral(
         return mp.zero
     basis, edge = modes(**where), mp.acosh(mp.pi / alpha) / mp.pi
     target, threshold = probe(omega, kernel, sigma), where.get("threshold", 0)
-    lines = (
-        _energies(target, basis, threshold, edge) if isinstance(target, Smooth) else target.nodes
-    )
+    if isinstance(target, Smooth):
+        with mp.workdps(digits_asked() + ROUNDING_DIGITS):
+            lines = _energies(target, basis, threshold, edge)
+    else:
+        lines = target.nodes
     weighted = [(x, weight * basis.weight(x)) for x, weight in lines]
 
     def integrand(s: Number) -> Number:
@@ -61,7 +63,7 @@ def _integral(
     times = [where.get(name) for name in ("a", "tmin", "tmax", "period")]
     scales = [scale, *target.scales(), threshold, *(1 / t for t in times if t)]
     logs = [mp.log(x) for x in scales if x]
-    waves = 2 * (max(logs) - min(logs) + mp.log(2 + edge))
+    waves = max(logs) - min(logs) + 2 * mp.log(2 + edge)
     return checked_sum([ds * integrand(s) for s, ds in _rule_in_s(edge, waves)])
 
 
