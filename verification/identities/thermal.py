@@ -21,8 +21,6 @@ from sympy import (
     log,
     oo,
     pi,
-    powsimp,
-    simplify,
     sin,
     sqrt,
     symbols,
@@ -179,12 +177,12 @@ def thermal_laplace_transform(slip: Slip) -> Iterator[Step]:
     wave = exp(I * s * log(tan(angle / 2))) / sqrt(2 * period * sin(angle))
     conjugate = wave.subs(s, -s)
     yield same(_frozen(thermal_time_basis()), _frozen(wave + conjugate))
-    yield same(_frozen(thermal_time_basis(parity="odd")), _frozen((wave - conjugate) / I))
+    yield same(_frozen(thermal_time_basis(parity="odd")), _frozen((wave - conjugate) / slip(I, -I)))
 
     below, above = symbols("below above", positive=True)  # 1 − y and 1 + y
-    values = []
+    values, scale = [], slip(1, 2) * period / pi
     for side in 1, -1:  # the conjugate takes −s and the rays down
-        mu, k = HALF + side * I * s, HALF + side * I * period * omega / pi
+        mu, k = HALF + side * I * s, HALF + side * I * scale * omega
         total = 0
         for start, m, turn, direction in (0, mu, side, -1), (period, 1 - mu, -side, 1):
             time = start - side * I * period * log(y) / pi
@@ -192,23 +190,18 @@ def thermal_laplace_transform(slip: Slip) -> Iterator[Step]:
             tangent = side * I * (below / above) ** (turn * side)
             sine = turn * I * below * above / (2 * y)
             for function, value in (tan(angle / 2), tangent), (sin(angle), sine):
-                yield same(
-                    function.rewrite(exp).subs(t, time), value.subs({below: 1 - y, above: 1 + y})
-                )
+                on_the_ray = function.rewrite(exp).subs(t, time)
+                yield same(on_the_ray, value.subs({below: 1 - y, above: 1 + y}))
             power = exp(side * I * s * expand_log(log(tangent / (side * I))) - pi * s / 2)
             root = sqrt(2 * period * sine / (turn * I)) * exp(turn * I * pi / 4)
             integrand = direction * time.diff(y) * exp(expand(-omega * time)) * power / root
             euler = y ** (k - 1) * below ** (m - 1) * above**-m
-            ratio = simplify(powsimp(expand(integrand / euler)))
-            yield holds(not ratio.has(y, below, above))
-            total += (
-                ratio * gamma(m) * gamma(k) / gamma(m + k) * hyper([m, k], [m + k], slip(-1, -2))
-            )
+            ratio = (integrand / euler).subs({y: 1, below: 1, above: 1})
+            yield same(integrand, ratio * euler)
+            total += ratio * gamma(m) * gamma(k) / gamma(m + k) * hyper([m, k], [m + k], -1)
         values.append(total)
     yield equal(thermal_energy_basis(), values[0] + values[1], _expanded)
-    yield equal(
-        thermal_energy_basis(parity="odd"), (values[0] - values[1]) / slip(I, -I), _expanded
-    )
+    yield equal(thermal_energy_basis(parity="odd"), (values[0] - values[1]) / I, _expanded)
 
 
 def _frozen(expression: Expr) -> Expr:
