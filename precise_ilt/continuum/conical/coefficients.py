@@ -17,7 +17,7 @@ from precise_ilt.continuum.conical import smearing
 from precise_ilt.continuum.conical.domains import Domain, FirstTime, LastTime, Threshold
 from precise_ilt.continuum.conical.factors import at_points
 from precise_ilt.continuum.conical.integral import conical_integral, keeps_no_mode
-from precise_ilt.kernels.choice import KernelChoice, groups
+from precise_ilt.kernels.choice import KernelChoice
 
 
 def coefficients(
@@ -42,13 +42,14 @@ def coefficients(
     # Heuristic: results fall below their scales as the arguments leave 1, and like 1/α².
     energies = [(omega + (sigma or 0)) * domain.unit for omega in omegas]
     goal = bits + _distance(times) + _distance(energies) + 2 * max(0.0, log2_size(ball(alpha))) + 8
-    rows = []
     if kernel is None:
         left = at_points(domain.of_energy, energies)
         rows = conical_integral(alpha, regulator, left, right, goal).tolist()
-    for group in groups(omegas) if kernel is not None else ():
-        left, errors = smearing.smeared(domain, group, ts, alpha, kernel, sigma, goal)
-        rows += (conical_integral(alpha, regulator, left, right, goal) + errors).tolist()
+    else:
+        rows = []
+        for group in domain.groups(kernel, omegas, sigma):
+            left, errors = smearing.smeared(domain, group, ts, alpha, kernel, sigma, goal)
+            rows += (conical_integral(alpha, regulator, left, right, goal) + errors).tolist()
     factors = [ball(domain.time_factor(t)) for t in ts]
     return [[factor * x for factor, x in zip(factors, row, strict=True)] for row in rows]
 

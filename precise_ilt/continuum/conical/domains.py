@@ -1,7 +1,8 @@
 """The three domains: which special function holds the time, and which the energy (lemma 54)."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from gmpy2 import mpq
 
@@ -10,9 +11,9 @@ from precise_ilt.continuum.conical.bessel import Bessel
 from precise_ilt.continuum.conical.family import Family
 from precise_ilt.continuum.conical.legendre import Conical
 from precise_ilt.continuum.conical.reflected import ReflectedLaplace
-from precise_ilt.errors import InputError
-from precise_ilt.kernels.choice import KernelChoice, kernel_at
-from precise_ilt.kernels.sampling import Sampling, sample, sample_all_above
+from precise_ilt.continuum.conical.roots import end_of, sample_from
+from precise_ilt.kernels.choice import KernelChoice, groups, kernel_at
+from precise_ilt.kernels.sampling import Sampling, sample
 
 
 class Domain(ABC):
@@ -39,6 +40,12 @@ class Domain(ABC):
         self, kernel: KernelChoice, centres: Sequence[Rational], sigma: Rational | None, bits: float
     ) -> Sampling:
         """Lemma 14, with the envelope of lemma 61."""
+
+    def groups(
+        self, kernel: KernelChoice, centres: Sequence[Rational], sigma: Rational | None
+    ) -> Iterator[Sequence[Rational]]:
+        """Runs of centres that can share a sampling."""
+        return groups(centres)
 
     def envelope_time(self, t: Rational) -> Rational:
         """The τ of lemma 61."""
@@ -102,12 +109,17 @@ class Threshold(Domain):
         self, kernel: KernelChoice, centres: Sequence[Rational], sigma: Rational | None, bits: float
     ) -> Sampling:
         kernels = [kernel_at(kernel, centre, sigma, self.end) for centre in centres]
-        if any(getattr(function, "ends", ()) for function in kernels):
-            raise InputError(
-                "the kernel has a root or a pole at the threshold, which continuum-coefficients "
-                "cannot integrate; finite-coefficients can"
-            )
-        return sample_all_above(kernels, self.end, mpq(0), bits)
+        return sample_from(kernels, self.end, bits)
+
+    def groups(
+        self, kernel: KernelChoice, centres: Sequence[Rational], sigma: Rational | None
+    ) -> Iterator[Sequence[Rational]]:
+        def root(centre: Rational) -> int:
+            end = end_of(kernel_at(kernel, centre, sigma, self.end))
+            return end.root if end else 0
+
+        for _, run in groupby(centres, root):
+            yield from groups(list(run))
 
     def decay_exponent(self, t: Rational) -> Rational:
         return t * self.end

@@ -127,7 +127,7 @@ def conical_integral(
         unit = weight.unit()
         nodes = sorted(((unit * u, unit * w) for u, w in rule.nodes()), key=lambda n: n[0].mid())
         on_left, on_right = left.evaluator(), right.evaluator()
-    width = len(left.scales) + len(right.scales) + 600 * math.ceil((working + lost) / 400)
+    width = len(left.scales) + len(right.scales) + math.ceil(200 * ((working + lost) / 400) ** 2)
     with precision(working + 32):
         for run in chunks(nodes, width):
             points = [s for s, _ in run]

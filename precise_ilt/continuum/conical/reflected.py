@@ -2,11 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from operator import mul
 
-from flint import acb, arb, arb_mat
+from flint import acb, arb, arb_mat, arb_poly
 
 from precise_ilt.arithmetic.balls import (
     LN2,
@@ -41,17 +42,8 @@ class ReflectedLaplace(Family):
     def fall(self, low: arb, high: arb, gap: arb, height: arb) -> Fall:
         if not height < _MAX_HEIGHT:
             return Fall(arb.pos_inf(), arb(0))
-        angle, order = arb(steep_angle(gap, height)), math.floor(float(height) + 0.75)
-        moments = {k: _moment_bound(k, height, angle) for k in (order, order + 1)}
-        for k in reversed(range(order)):
-            nearest = (k + 0.5 - height).lower().max(0)
-            floor = ((gap * gap + nearest * nearest) * (gap * gap + (k + 0.5) ** 2)).sqrt()
-            if not floor > 0:
-                return Fall(arb.pos_inf(), angle)
-            moments[k] = moments[k + 2] / floor
-        total = moments[order]
-        for k in reversed(range(order)):
-            total = moments[k] + total * high / (k + 1) ** 2
+        angle, sizes = _taylor_bounds(_above(height), -_above(-gap))
+        total = arb_poly(sizes)(high)
         return Fall(total * (-angle * gap).exp() * (1 + high).sqrt(), angle)
 
     def cancelling_bits(self, largest_s: float, xs: Sequence[arb], bits: float) -> float:
@@ -62,20 +54,51 @@ class ReflectedLaplace(Family):
         # At s = 0 the two branches collide.
         goal = bits + pole_bits(points)
         small, large = split(xs, _crossover(s, goal))
-        if small:
-            top = max(float(xs[i]) for i in small)
+        for group in _grouped(small, lambda i: _size_class(float(xs[i]))).values():
+            top = max(float(xs[i]) for i in group)
             with precision(bits + top / LN2 + GUARD_BITS):
                 terms = _ascending_terms(top, bits + 8)
                 left = moments(points, terms)
-                for run in chunks(small, terms * math.ceil(bits / 128)):
+                for run in chunks(group, terms * math.ceil(bits / 128)):
                     use(Part(run, left, taylor_terms([xs[i] for i in run], terms)))
-        groups: dict[int, list[int]] = defaultdict(list)
-        for i in large:
-            groups[_descending_terms(s, log2_size(xs[i]), goal)].append(i)
-        for terms, group in groups.items():
-            for run in chunks(group, len(points)):
-                with precision(goal + GUARD_BITS):
-                    use(Part(run, descending(points, [xs[i] for i in run], terms)))
+        if not large:
+            return
+        groups = _grouped(large, lambda i: _descending_terms(s, log2_size(xs[i]), goal))
+        with precision(goal + GUARD_BITS):
+            series = Descending(points, max(groups))
+            for terms, group in groups.items():
+                for run in chunks(group, len(points)):
+                    use(Part(run, series([xs[i] for i in run], terms)))
+
+
+def _grouped(indices: Sequence[int], key: Callable[[int], int]) -> dict[int, list[int]]:
+    groups = defaultdict(list)
+    for i in indices:
+        groups[key(i)].append(i)
+    return groups
+
+
+def _size_class(x: float) -> int:
+    """Heuristic: the x of a class need about as many terms and bits."""
+    return int(math.log(1 + x / 4, 3))
+
+
+def _above(x: arb) -> float:
+    """A float that is at least x, and 0 for 0."""
+    return 0.0 if x.is_zero() else math.nextafter(float(x.upper()), math.inf)
+
+
+@lru_cache(maxsize=4)
+def _taylor_bounds(above: float, below: float) -> tuple[arb, list[arb]]:
+    """Lemma 58: an angle, and bounds on e^(angle·|Re s|) |n_k|/k!², for a height and a gap."""
+    height, gap = arb(above), arb(below).max(0)
+    angle, order = arb(steep_angle(gap, height)), math.floor(above + 0.75)
+    sizes = {k: _moment_bound(k, height, angle) for k in (order, order + 1)}
+    for k in reversed(range(order)):
+        nearest = (k + 0.5 - height).lower().max(0)
+        floor = ((gap * gap + nearest * nearest) * (gap * gap + (k + 0.5) ** 2)).sqrt()
+        sizes[k] = sizes[k + 2] / floor if floor > 0 else arb.pos_inf()
+    return angle, [sizes[k] / math.factorial(k) ** 2 for k in range(order + 1)]
 
 
 def _moment_bound(k: int, height: arb, angle: arb) -> arb:
@@ -110,21 +133,31 @@ def taylor_terms(xs: Sequence[arb], terms: int) -> arb_mat:
     return arb_mat(columns).transpose()
 
 
-def descending(points: Sequence[arb], xs: Sequence[arb], terms: int) -> arb_mat:
-    """Lemma 59: the asymptotic series with its remainder."""
-    growth = arb(2 * terms + 0.5).gamma() * (arb(10) / 9) ** (2 * terms)
-    rows = []
-    for s in points:
-        nu = acb(0.5, -s)
-        factor = branch_factor(s) * (-nu * arb.const_log2()).exp()
-        row = [2 * factor * nu.gamma()]
-        for k in range(terms - 1):
-            pair = (nu + 2 * k) * (nu + (2 * k + 1))
-            row.append(row[-1] * (pair * pair / (acb(k + 1, -s) * (4 * k + 4))))
-        remainder = (90 * abs(factor) * (arb.pi() * s / 4).exp() + 2) * growth
-        rows.append([*row, complex_plus_minus(remainder)])
-    sums = power_sums(rows, [1 / (x * x) for x in xs])
-    return real_branches(points, sums, [x.log() for x in xs], [x.rsqrt() for x in xs])
+class Descending:
+    """Lemma 59: the asymptotic series, with up to `most` terms."""
+
+    def __init__(self, points: Sequence[arb], most: int) -> None:
+        self._points = points
+        self._rows: list[list[acb]] = []
+        self._constants: list[arb] = []
+        for s in points:
+            nu = acb(0.5, -s)
+            factor = branch_factor(s) * (-nu * arb.const_log2()).exp()
+            row = [2 * factor * nu.gamma()]
+            for k in range(most - 1):
+                pair = (nu + 2 * k) * (nu + (2 * k + 1))
+                row.append(row[-1] * (pair * pair / (acb(k + 1, -s) * (4 * k + 4))))
+            self._rows.append(row)
+            self._constants.append(90 * abs(factor) * (arb.pi() * s / 4).exp() + 2)
+
+    def __call__(self, xs: Sequence[arb], terms: int) -> arb_mat:
+        growth = arb(2 * terms + 0.5).gamma() * (arb(10) / 9) ** (2 * terms)
+        rows = [
+            [*row[:terms], complex_plus_minus(constant * growth)]
+            for row, constant in zip(self._rows, self._constants, strict=True)
+        ]
+        sums = power_sums(rows, [1 / (x * x) for x in xs])
+        return real_branches(self._points, sums, [x.log() for x in xs], [x.rsqrt() for x in xs])
 
 
 def _crossover(s: float, bits: float) -> float:

@@ -12,6 +12,7 @@ from precise_ilt.arithmetic.balls import (
     plus_minus,
     precision,
     scaled_rows,
+    working_bits,
 )
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.continuum.conical.domains import Domain
@@ -43,7 +44,8 @@ def smeared(
 def _factor(domain: Domain, sampling: Sampling) -> Factor:
     def peaks() -> tuple[list[arb], arb_mat]:
         energies, weights, _ = sampling.samples()
-        return [omega * ball(domain.unit) for omega in energies], weights
+        xs = [omega * ball(domain.unit) for omega in energies]
+        return xs, _without_specks(weights, list(map(domain.of_energy.scale, xs)), scales)
 
     def exponentials() -> tuple[list[arb], arb_mat]:
         factors, ys = zip(*map(domain.exponential, sampling.rates), strict=True)
@@ -56,3 +58,14 @@ def _factor(domain: Domain, sampling: Sampling) -> Factor:
     if sampling.rates:
         terms.append(weighted_term(Stieltjes(), exponentials, scales))
     return Factor(terms, scales)
+
+
+def _without_specks(weights: arb_mat, by_row: Sequence[arb], by_column: Sequence[arb]) -> arb_mat:
+    """Weights below the precision, as balls around 0: a wide range of sizes slows a product."""
+    floors = [scale * arb(2) ** -working_bits() for scale in by_column]
+    entries = [
+        plus_minus(w) if abs(w) * size < floor else w
+        for row, size in zip(weights.tolist(), by_row, strict=True)
+        for w, floor in zip(row, floors, strict=True)
+    ]
+    return arb_mat(weights.nrows(), weights.ncols(), entries)
