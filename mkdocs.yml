@@ -40,6 +40,7 @@ nav:
       - error-bounds.md
       - lemmas/continuum.md
       - lemmas/thermal.md
+      - lemmas/conical.md
       - lemmas/lattice.md
       - lemmas/finite.md
       - lemmas/kernels.md

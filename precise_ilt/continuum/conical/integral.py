@@ -30,6 +30,10 @@ class TikhonovWeight:
     alpha: Rational
     root: acb
 
+    @classmethod
+    def of(cls, alpha: Rational) -> "TikhonovWeight":
+        return cls(alpha, _root(alpha))
+
     def unit(self) -> arb:
         return arb(1)
 
@@ -100,7 +104,7 @@ def conical_integral(
     """A row for each function of `left` and a column for `right`, to 2^(−bits) of their scales."""
     with precision(ESTIMATE_BITS):
         sharp = regulator == "cutoff"
-        weight = CutoffWeight(alpha) if sharp else TikhonovWeight(alpha, _root(alpha))
+        weight = CutoffWeight(alpha) if sharp else TikhonovWeight.of(alpha)
         unit = weight.unit()
         bits -= 3 * min(0.0, log2_size(unit))  # near α = π a sharp cut leaves only s₀³
 
