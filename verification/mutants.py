@@ -22,6 +22,7 @@ class Mutant(NamedTuple):
 _LEMMAS, _SMEARING = "lattice/test_lemmas.py", "kernels/test_lemmas.py"
 _RANGES = "kernels/test_ranges.py"
 _THERMAL = "continuum/test_thermal.py"
+_CONICAL = "continuum/test_conical.py"
 _POSITIVITY = "bounds/test_lemmas.py"
 # fmt: off
 MUTANTS = [
@@ -134,6 +135,22 @@ MUTANTS = [
            'middle if radius == "0" else', "middle.mid() if radius else", "tables/test_exports.py"),
     Mutant("the variance is divided by N, not N − 1", "correlators/statistics.py",
            "(count * (count - 1))", "(count * count)", "reconstruction"),
+    Mutant("the rule for K has no strip bound", "continuum/conical/bessel.py",
+           "[*column, strip, tail]", "[*column, 0, tail]", _CONICAL),
+    Mutant("the rule for K has no tail", "continuum/conical/bessel.py",
+           "[*column, strip, tail]", "[*column, strip, 0]", _CONICAL),
+    Mutant("the series for K has no tail", "continuum/conical/bessel.py",
+           "complex_plus_minus(2 * abs(row[-1]))", "acb(0)", _CONICAL),
+    Mutant("the series for J has no tail", "continuum/conical/reflected.py",
+           "[plus_minus(arb(1))] *", "[arb(0)] *", _CONICAL),
+    Mutant("the asymptotic series for J has no remainder", "continuum/conical/reflected.py",
+           "complex_plus_minus(constant * growth)", "acb(0)", _CONICAL),
+    Mutant("the conical integral has no tail", "continuum/conical/integral.py",
+           "(tail + rule.error)", "rule.error", _CONICAL),
+    Mutant("the conical integral has no quadrature error", "continuum/conical/integral.py",
+           "(tail + rule.error)", "tail", _CONICAL),
+    Mutant("the conical integral has no sampling error", "continuum/conical/smearing.py",
+           "gain * sampling.error * mass", "0 * mass", _CONICAL),
     Mutant("a damaged block is kept", "tables/store.py",
            ".encode() == record[6]", "", "tables/test_workers.py"),
 ]

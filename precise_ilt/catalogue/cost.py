@@ -113,11 +113,23 @@ def thermal_basis(x: Extent) -> float:
     return elementary(x) + x.besides() * 10 * bits * _product(bits)
 
 
+def _conical(x: Extent) -> float:
+    """The nodes grow like the square of the bits, and so does the cost of a series at each."""
+    size, energies = x.bits / 150, x.count("omega")
+    growth = size**2 * max(1.0, size / 3.5) ** 2
+    seconds = growth * (0.3 + 0.01 * (energies + x.count("t")) + 1e-4 * x.count("omega", "t"))
+    if x.has("kernel"):
+        size += float(max(x.ends["t"]) * max(x.ends["threshold"])) / 400
+        seconds += size**3.5 * (3 * math.ceil(energies / 100) + 0.1 * energies)
+    return x.besides("omega", "t") * seconds
+
+
 def continuum(x: Extent) -> float:
     if x.has("period"):
         return _thermal(x)
-    general = "kernel", "p", "q", "tmin", "tmax", "threshold"
-    if any(map(x.has, general)) or "cutoff" in x.ends.get("regulator", ()):
+    if any(map(x.has, ("tmin", "tmax", "threshold"))):
+        return _conical(x)
+    if any(map(x.has, ("kernel", "p", "q"))) or "cutoff" in x.ends.get("regulator", ()):
         return _over_s(x, "t")
     return elementary(x) + (x.besides() + 4 * x.count("alpha")) * x.bits * _product(2 * x.bits)
 

@@ -14,6 +14,7 @@ GROUPS = (
     "reconstruct",
     "bounds",
     "thermal",
+    "conical",
 )
 
 

@@ -13,6 +13,7 @@ from precise_ilt.arithmetic.balls import (
     log2_size,
     plus_minus,
     precision,
+    working_bits,
 )
 from precise_ilt.continuum.conical.family import (
     GUARD_BITS,
@@ -102,7 +103,10 @@ def exponentials(xs: Sequence[arb], rule: Trapezoid) -> arb_mat:
     for x in xs:
         root = _root(x)
         weight = root * rule.step
-        column = [weight * (x * rate).exp() for rate in rates]
+        needed = 2 + int(math.acosh(1 + working_bits() * LN2 / float(x)) / rule.step)
+        column = [weight * (x * rate).exp() for rate in rates[:needed]]
+        # The entries fall, so the last of them bounds the rest.
+        column += [plus_minus(column[-1])] * (len(rates) - len(column))
         column[0] /= 2
         strip = aliasing * (-x * depth.cos()).exp() * depth.cos().rsqrt() / x
         tail = root * (x * rates[-1]).exp() / (x * us[-1].sinh())
