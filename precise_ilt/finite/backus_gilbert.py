@@ -9,10 +9,11 @@ from typing import Any
 from flint import arb, arb_mat, fmpq_mat
 
 from precise_ilt.arithmetic.balls import as_fmpq, as_mpq, ball, log2_size, precision
+from precise_ilt.arithmetic.cache import remembered
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.finite.basis import Basis
-from precise_ilt.finite.coefficients import GUARD_BITS
+from precise_ilt.finite.coefficients import GUARD_BITS, entries_at, in_words
 from precise_ilt.finite.covariance import Covariance
 from precise_ilt.finite.exact import MAX_REGULATED_EXACT_SIZE, is_rational, vanishing
 from precise_ilt.finite.problem import Problem
@@ -34,26 +35,33 @@ def backus_gilbert(
     basis = Basis.of(**basis_parameters)
     problem, rows = Problem(basis, covariance, constrained=True), []
     spread_bits = 2 * abs(log2_size(ball(omega + 1 / basis.times[-1] if basis.times[-1] else 1)))
-    with precision(bits + max(map(problem.lost_bits, alphas)) + spread_bits + GUARD_BITS):
-        gram = arb_mat(basis.gram_from(lambda rate: ball(basis.a) * _spread(basis, omega, rate)))
-        for alpha in alphas:
-            most = MAX_REGULATED_EXACT_SIZE if alpha else _MAX_UNREGULATED_EXACT_SIZE
+    wanted = [basis.position(t) for t in ts]
+    for alpha in alphas:
+        most = MAX_REGULATED_EXACT_SIZE if alpha else _MAX_UNREGULATED_EXACT_SIZE
+        with precision(in_words(bits + problem.lost_bits(alpha) + spread_bits + GUARD_BITS)):
             if is_rational(basis) and basis.size <= most:
                 g = _exactly(problem, omega, alpha)
+                rows.append([g[n] for n in wanted])
             else:
-                g = _in_balls(problem, gram, alpha)
-            rows.append([g[basis.position(t)] for t in ts])
+                balls = _in_balls(problem, omega, alpha)
+                rows.append(entries_at(wanted, vanishing(problem), balls, bits))
     return rows
 
 
-def _in_balls(problem: Problem, gram: arb_mat, alpha: Rational) -> list[Real]:
+@remembered(megabytes=8)
+def _in_balls(problem: Problem, omega: Rational, alpha: Rational) -> list[arb]:
     areas = problem.basis.areas()
-    direction = problem.solve(gram, alpha, areas)
+    direction = problem.solve(_gram(problem.basis, omega), alpha, areas)
     area = ball(problem.basis.a) * (areas.transpose() * direction)[0, 0]
-    zeros = vanishing(problem)
-    return [zeros.get(n, x / area) for n, x in enumerate(direction.entries())]
+    return [x / area for x in direction.entries()]
 
 
+@remembered(megabytes=8)
+def _gram(basis: Basis, omega: Rational) -> arb_mat:
+    return arb_mat(basis.gram_from(lambda rate: ball(basis.a) * _spread(basis, omega, rate)))
+
+
+@remembered(megabytes=8)
 def _exactly(problem: Problem, omega: Rational, alpha: Rational) -> list[Real]:
     basis = problem.basis
     gram = basis.gram_from(lambda rate: as_fmpq(basis.a * _factor(-omega, rate)))

@@ -17,14 +17,17 @@ from precise_ilt.arithmetic.balls import (
     ball,
     largest,
     log2_size,
-    scaled_rows,
+    precision,
     side_by_side,
+    working_bits,
 )
+from precise_ilt.arithmetic.cache import remembered
 from precise_ilt.arithmetic.exact import Rational, shown
 from precise_ilt.errors import InputError
 from precise_ilt.finite.basis import Basis, Target
 from precise_ilt.finite.cauchy_matrix import inverse_gram
 from precise_ilt.finite.covariance import Covariance
+from precise_ilt.finite.inverse import Inverse, inverse
 
 # A period near the times costs this much more than the 5.1 bits of each row of a Hilbert matrix.
 _MIRROR_BITS_PER_ROW = 2.6
@@ -37,32 +40,40 @@ class Problem:
     constrained: bool = False
 
     def solutions(
-        self, alphas: Sequence[Rational], f: arb_mat, targets: Sequence[Target]
+        self,
+        alphas: Sequence[Rational],
+        f: arb_mat,
+        targets: Sequence[Target],
+        precisions: Sequence[int] | None = None,
     ) -> Iterator[arb_mat]:
-        """For each α, g in the shape of the targets' f. Not finite if the precision is too low."""
+        """For each α, g in the shape of the targets' f. Not finite if the precision is too low.
+
+        That is the working precision, unless each α is given its own.
+        """
         basis = self.basis
         areas = [basis.area_of(target) for target in targets] if self.constrained else []
         right = side_by_side(f, basis.areas()) if self.constrained else f
-        gram = basis.gram() if any(alphas) or not self._is_cauchy else None
-        for alpha in alphas:
-            if gram is None or (alpha == 0 and self._is_cauchy):
-                solved = inverse_gram(basis) * right
-            else:
-                solved = self.solve(gram, alpha, right)
+        for alpha, bits in zip(alphas, precisions or [working_bits()] * len(alphas), strict=True):
+            with precision(bits):
+                if alpha == 0 and self._is_cauchy:
+                    solved = inverse_gram(basis) * right
+                else:
+                    solved = _regulated_inverse(self, alpha).times(right)
             yield self._constrain(solved, areas) if self.constrained else solved
 
     def solve(self, gram: arb_mat, alpha: Rational, right: arb_mat) -> arb_mat:
-        """(gram + α)⁻¹ right, or (gram + α a B)⁻¹ right.
+        """(gram + α)⁻¹ right, or (gram + α a B)⁻¹ right."""
+        return self.inverse(gram, alpha).times(right)
 
-        Arb's error bound is one for all of g, so the powers of e^threshold are scaled away first.
-        """
+    def inverse(self, gram: arb_mat, alpha: Rational) -> Inverse:
         matrix = gram + arb_mat(self.regulator(alpha))
+        # Heuristic: f_t falls like e^(−t·threshold), and g_t like that over the diagonal.
         slowest = (min(t for _, t in its) for its in self.basis.exponentials)
-        rows = [ball(t * self.basis.threshold).exp().mid() for t in slowest]
-        columns = [1 / (row * largest([matrix[n, n]])) for n, row in enumerate(rows)]
-        scaled = scaled_rows(scaled_rows(matrix, rows).transpose(), columns).transpose()
-        solution = scaled.solve(scaled_rows(right, rows), nonstop=True, algorithm="precond")
-        return scaled_rows(solution, columns)
+        scales = [
+            (ball(-t * self.basis.threshold).exp() / largest([matrix[n, n]])).mid()
+            for n, t in enumerate(slowest)
+        ]
+        return inverse(matrix, scales)
 
     def regulator(self, alpha: Rational) -> fmpq_mat:
         """α, or α a B."""
@@ -118,6 +129,17 @@ class Problem:
         by_alpha = max(0.0, log2_size(size / ball(alpha)))
         singular = basis.period is not None and basis.period < 2 * basis.times[-1]
         return by_alpha if singular or basis.null_vectors() else min(lost, by_alpha)
+
+
+@remembered(megabytes=64)
+def _regulated_inverse(problem: Problem, alpha: Rational) -> Inverse:
+    """Every block of a table, and every energy of a loop, has the same."""
+    return problem.inverse(_gram(problem.basis), alpha)
+
+
+@remembered(megabytes=8)
+def _gram(basis: Basis) -> arb_mat:
+    return basis.gram()
 
 
 def _bits_per_row(basis: Basis) -> float:

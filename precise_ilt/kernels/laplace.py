@@ -5,9 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 
 from flint import acb, arb, arb_mat, fmpz_poly
-from gmpy2 import mpq
 
-from precise_ilt.arithmetic.balls import ball, chunks, plus_minus, precision, working_bits
+from precise_ilt.arithmetic.balls import as_fmpq, ball, chunks, plus_minus, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational, shown
 from precise_ilt.errors import InputError
 from precise_ilt.kernels.function import EnergyFunction
@@ -80,12 +79,14 @@ def _gaussian_between(
     upward = partial(_gaussian, kernel.height(), kernel.centre, kernel.sigma)
     downward = partial(_gaussian, kernel.height(), -kernel.centre, kernel.sigma)
 
-    def transform(rate: Rational) -> list[arb]:
-        if ceiling is not None and ceiling < kernel.centre - rate * kernel.sigma**2:
-            return _between(downward, -ceiling, -threshold, [-rate])
-        return _between(upward, threshold, ceiling, [rate])
-
-    return [transform(rate)[0] for rate in rates]
+    if ceiling is None:
+        return upward(threshold, rates)
+    rising = [rate for rate in rates if ceiling < kernel.centre - rate * kernel.sigma**2]
+    others = sorted(set(rates) - set(rising))
+    mirrored = _between(downward, -ceiling, -threshold, [-rate for rate in rising])
+    straight = _between(upward, threshold, ceiling, others)
+    values = dict(zip(rising + others, mirrored + straight, strict=True))
+    return [values[rate] for rate in rates]
 
 
 def _accurately(
@@ -115,10 +116,15 @@ def _gaussian(
         if z > _FAR_TAIL:
             tricomi = ball(z * z / 2).hypgeom_u(half, half)
             return ball(-x * x / 2 - rate * threshold).exp() * tricomi
-        erfc = (ball(z) * half.sqrt()).erfc()
-        return ball((rate * sigma) ** 2 / 2 - rate * c).exp() * erfc * arb.pi().sqrt()
+        return ball((rate * sigma) ** 2 / 2 - rate * c).exp() * _gaussian_tail(z, working_bits())
 
     return [scale * transform(rate) for rate in rates]
+
+
+@lru_cache(maxsize=4096)
+def _gaussian_tail(z: Rational, bits: int) -> arb:
+    """√π erfc(z/√2). On even grids of times and centres the same z come again and again."""
+    return (ball(z) * arb(0.5).sqrt()).erfc() * arb.const_sqrt_pi()
 
 
 def _cauchy(kernel: Cauchy, threshold: Rational, rates: Sequence[Rational]) -> list[arb]:
@@ -140,13 +146,12 @@ def _step(kernel: Step, threshold: Rational, rates: Sequence[Rational]) -> list[
     terms, error = _reciprocal(working_bits())
     y = ball(-abs(x)).exp()
     powers = arb_mat([[term * y**k] for k, term in enumerate(terms)])
-    above, below = _moments(bs, working_bits())
+    above, below, whole = _moments(bs, working_bits())
     at_threshold = [ball(-rate * threshold).exp() for rate in rates]
     if x >= 0:
         sums = [y * e * s for e, s in zip(at_threshold, (above * powers).entries(), strict=True)]
     else:
-        whole, cut = (above + below) * arb_mat([[term] for term in terms]), below * powers
-        sums = []
+        cut, sums = below * powers, []
         for i, b in enumerate(bs):
             resonant = terms[int(b)] * ball(-x) if b.denominator == 1 and b < len(terms) else 0
             at_centre = ball(-rates[i] * c).exp()
@@ -164,9 +169,10 @@ def _reciprocal(bits: int) -> tuple[list[arb], arb]:
 
 
 @lru_cache(maxsize=2)
-def _moments(bs: tuple[Rational, ...], bits: int) -> tuple[arb_mat, arb_mat]:
-    """1/(k + 1 + b), and 1/(k − b) or else 0. All centres of one width share them."""
-    ks = range(len(_reciprocal(bits)[0]))
-    above = [[ball(1 / (k + 1 + b)) for k in ks] for b in bs]
-    below = [[ball(1 / (k - b) if k != b else mpq(0)) for k in ks] for b in bs]
-    return arb_mat(above), arb_mat(below)
+def _moments(bs: tuple[Rational, ...], bits: int) -> tuple[arb_mat, arb_mat, arb_mat]:
+    """1/(k + 1 + b), 1/(k − b) or else 0, and the sum over both. One width has one of each."""
+    terms, _ = _reciprocal(bits)
+    shifts = [as_fmpq(b) for b in bs]
+    above = arb_mat([[1 / (k + 1 + b) for k in range(len(terms))] for b in shifts])
+    below = arb_mat([[1 / (k - b) if k != b else 0 for k in range(len(terms))] for b in shifts])
+    return above, below, (above + below) * arb_mat([[term] for term in terms])
