@@ -21,7 +21,7 @@ class Remembered(Generic[Result]):
         self._kept: OrderedDict[Hashable, tuple[Result, int]] = OrderedDict()
         self._bytes = 0
 
-    def __call__(self, *arguments: Hashable) -> Result:
+    def __call__(self, *arguments: Any) -> Result:
         with precision(bits := working_bits()):  # for its lock
             if (key := (bits, arguments)) in self._kept:
                 self._kept.move_to_end(key)

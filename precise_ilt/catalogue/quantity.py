@@ -5,7 +5,9 @@ import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import wraps
+from functools import cache, wraps
+from itertools import cycle, islice
+from operator import is_, itemgetter
 from typing import Any, TypeAlias, TypeVar, cast
 
 from gmpy2 import mpq
@@ -86,9 +88,16 @@ class Quantity:
         return int(Numeric("digits", "", "1", str(self.max_digits), whole=True).parse(digits))
 
     def check(self, rows: Sequence[Row]) -> None:
+        @cache
+        def column(name: str) -> list[Any]:
+            """Only one entry, if all rows have the same."""
+            values = list(map(itemgetter(name), rows))
+            return values[:1] if all(map(is_, values, cycle(values[:1]))) else values
+
         for condition in self.conditions:
-            columns = ([row[name] for row in rows] for name in involved(condition))
-            for values in dict.fromkeys(zip(*columns, strict=True)):
+            columns = [column(name) for name in involved(condition)]
+            points = islice(zip(*map(cycle, columns), strict=False), max(map(len, columns)))
+            for values in dict.fromkeys(points):
                 condition(*values)
 
     def admits(self, rows: Sequence[Row]) -> bool:

@@ -13,7 +13,7 @@ from precise_ilt.arithmetic.exact import Rational, shown
 from precise_ilt.errors import InputError
 from precise_ilt.kernels.choice import KernelChoice, kernel_at
 from precise_ilt.kernels.function import EnergyFunction
-from precise_ilt.kernels.laplace import converges, laplace
+from precise_ilt.kernels.laplace import converges, exponentials, laplace
 
 Target: TypeAlias = EnergyFunction | Rational
 """What the b_t are to approximate: a kernel, or the energy c of δ(ω − c)."""
@@ -184,7 +184,7 @@ class Basis:
         rates = sorted({t - self.weight for its in self.exponentials for _, t in its})
         position = {rate + self.weight: i for i, rate in enumerate(rates)}
         columns = [
-            [ball(-rate * target).exp() for rate in rates]
+            exponentials(rates, target)
             if isinstance(target, mpq)
             else laplace(target, rates, self.threshold, self.ceiling)
             for target in targets

@@ -1,6 +1,7 @@
-"""Linear systems by an approximate inverse, with an error bound for each row (lemma 64).
+"""Linear systems from an approximate inverse (lemma 64) or an approximate solution (lemma 65).
 
-Arb's own bound is one for all of a solution, whose entries here differ by hundreds of bits.
+Arb's own solver has one bound for all of a solution, whose entries here differ by hundreds of
+bits, and it keeps nothing for the next right side.
 """
 
 from collections.abc import Sequence
@@ -43,3 +44,16 @@ def _approximate_inverse(matrix: arb_mat) -> arb_mat:
     """Heuristic, for a symmetric matrix. Transposed, since it is RM that must be near 1."""
     identity = arb_mat(matrix.nrows(), matrix.nrows()) + 1
     return matrix.solve(identity, nonstop=True, algorithm="approx").transpose()
+
+
+def solve_above(matrix: arb_mat, floor: arb, right: arb_mat) -> arb_mat:
+    """For a symmetric matrix with no eigenvalue below floor > 0. Faster for few right sides."""
+    guess = matrix.solve(right, nonstop=True, algorithm="approx")
+    return certified_solution(matrix, floor, right, guess)
+
+
+def certified_solution(matrix: arb_mat, floor: arb, right: arb_mat, guess: arb_mat) -> arb_mat:
+    """Lemma 65, for any guess."""
+    size = matrix.nrows()
+    norms = arb_mat(1, size, [_UNIT] * size) * (right - matrix * guess)
+    return guess + arb_mat(size, 1, [_UNIT / floor] * size) * norms

@@ -27,10 +27,10 @@ from precise_ilt.errors import InputError
 from precise_ilt.finite.basis import Basis, Target
 from precise_ilt.finite.cauchy_matrix import inverse_gram
 from precise_ilt.finite.covariance import Covariance
-from precise_ilt.finite.inverse import Inverse, inverse
+from precise_ilt.finite.inverse import Inverse, inverse, solve_above
 
-# A period near the times costs this much more than the 5.1 bits of each row of a Hilbert matrix.
-_MIRROR_BITS_PER_ROW = 2.6
+# Up to this spread in e^(−t·threshold), one error bound for all of g is good enough.
+_MOST_UNEVEN = 8
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,8 @@ class Problem:
             with precision(bits):
                 if alpha == 0 and self._is_cauchy:
                     solved = inverse_gram(basis) * right
+                elif self._alpha_suffices(alpha) and right.ncols() < basis.size:
+                    solved = solve_above(_gram(basis) + ball(alpha), ball(alpha), right)
                 else:
                     solved = _regulated_inverse(self, alpha).times(right)
             yield self._constrain(solved, areas) if self.constrained else solved
@@ -95,6 +97,13 @@ class Problem:
     def _is_cauchy(self) -> bool:
         basis = self.basis
         return basis.period is None and basis.ceiling is None and not basis.staggered
+
+    def _alpha_suffices(self, alpha: Rational) -> bool:
+        """Whether the matrix is aA + α. Heuristic: and 1/α is a good bound on its inverse."""
+        if self.covariance is not None or not alpha:
+            return False
+        even = self.basis.times[-1] * self.basis.threshold <= _MOST_UNEVEN
+        return bool(even) and self.lost_bits(alpha) < self.lost_bits(0 * alpha)
 
     def require_unique(self, alpha: Rational) -> None:
         """Lemma 39: the regulator must hold whatever the b_t leave free."""
@@ -148,5 +157,12 @@ def _bits_per_row(basis: Basis) -> float:
     span = -math.expm1(-max(1e-100, float(length)))
     bits = 2 * math.acosh(4 / span - 1) / LN2
     late = float(max(0, 2 * basis.steps[0] - 2 - basis.weight / basis.a))
-    mirrored = basis.period is not None and basis.period < 3 * basis.times[-1]
-    return bits + 2 * math.log2(1 + late / basis.size) + mirrored * _MIRROR_BITS_PER_ROW
+    return bits + 2 * math.log2(1 + late / basis.size) + _mirror_bits(basis)
+
+
+def _mirror_bits(basis: Basis) -> float:
+    """Heuristic, fitted: what a period near twice the last time adds for each row."""
+    if basis.period is None or not basis.times[-1]:
+        return 0.0
+    gap = float(basis.period / basis.times[-1] - 2)
+    return (1.7 if basis.ceiling is None and gap >= 0 else 2.8) / (1 + 3 * max(0.0, gap))

@@ -3,8 +3,11 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
+from itertools import accumulate, pairwise
+from operator import mul
 
 from flint import acb, arb, arb_mat, fmpz_poly
+from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import as_fmpq, ball, chunks, plus_minus, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational, shown
@@ -111,20 +114,33 @@ def _gaussian(
     x, half = (threshold - c) / sigma, arb(0.5)
     scale = height * ball(sigma) * half.sqrt()
 
-    def transform(rate: Rational) -> arb:
-        z = x + rate * sigma
-        if z > _FAR_TAIL:
+    bits, values = working_bits(), []
+    for rate, decay in zip(rates, exponentials(rates, c), strict=True):
+        b = rate * sigma
+        if (z := x + b) > _FAR_TAIL:
             tricomi = ball(z * z / 2).hypgeom_u(half, half)
-            return ball(-x * x / 2 - rate * threshold).exp() * tricomi
-        return ball((rate * sigma) ** 2 / 2 - rate * c).exp() * _gaussian_tail(z, working_bits())
+            values.append(ball(-x * x / 2 - rate * threshold).exp() * tricomi)
+        else:
+            values.append(decay * _growth(b, bits) * _gaussian_tail(z, bits))
+    return [scale * value for value in values]
 
-    return [scale * transform(rate) for rate in rates]
+
+@lru_cache(maxsize=4096)
+def _growth(b: Rational, bits: int) -> arb:
+    return ball(b * b / 2).exp()
 
 
 @lru_cache(maxsize=4096)
 def _gaussian_tail(z: Rational, bits: int) -> arb:
     """√π erfc(z/√2). On even grids of times and centres the same z come again and again."""
     return (ball(z) * arb(0.5).sqrt()).erfc() * arb.const_sqrt_pi()
+
+
+def exponentials(rates: Sequence[Rational], energy: Rational) -> list[arb]:
+    """Each e^(−rate·energy) from the one before, since few gaps between rates differ."""
+    gaps = [later - earlier for earlier, later in pairwise([mpq(0), *rates])]
+    factors = {gap: ball(-gap * energy).exp() for gap in set(gaps)}
+    return list(accumulate((factors[gap] for gap in gaps), mul))
 
 
 def _cauchy(kernel: Cauchy, threshold: Rational, rates: Sequence[Rational]) -> list[arb]:
@@ -147,15 +163,14 @@ def _step(kernel: Step, threshold: Rational, rates: Sequence[Rational]) -> list[
     y = ball(-abs(x)).exp()
     powers = arb_mat([[term * y**k] for k, term in enumerate(terms)])
     above, below, whole = _moments(bs, working_bits())
-    at_threshold = [ball(-rate * threshold).exp() for rate in rates]
+    at_threshold = exponentials(rates, threshold)
     if x >= 0:
         sums = [y * e * s for e, s in zip(at_threshold, (above * powers).entries(), strict=True)]
     else:
-        cut, sums = below * powers, []
+        cut, at_centre, sums = below * powers, exponentials(rates, c), []
         for i, b in enumerate(bs):
             resonant = terms[int(b)] * ball(-x) if b.denominator == 1 and b < len(terms) else 0
-            at_centre = ball(-rates[i] * c).exp()
-            sums.append(at_centre * (whole[i, 0] + resonant) - at_threshold[i] * cut[i, 0])
+            sums.append(at_centre[i] * (whole[i, 0] + resonant) - at_threshold[i] * cut[i, 0])
     return [ball(sigma) * total / (1 + plus_minus(error)) for total in sums]
 
 

@@ -77,6 +77,7 @@ def parsed(text: str) -> Expression:
     return tree
 
 
+@lru_cache(maxsize=16)
 def cell(tree: Expression) -> str:
     """ASCII without spaces, commas or quotes, which no spreadsheet takes for its own formula."""
     return f"{_CELL}{tree})".replace(" ", "")
