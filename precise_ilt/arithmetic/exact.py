@@ -17,7 +17,7 @@ Rational: TypeAlias = mpq
 MAX_INPUT_DIGITS = 25_000
 # Room for MAX_INPUT_DIGITS digits on top of an exponent as large.
 _MAX_BITS = 7 * MAX_INPUT_DIGITS
-_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([+-]?\d+))?", re.ASCII)
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*+)\.?(\d*+)(?:[eE]([+-]?\d+))?", re.ASCII)
 
 
 def rational(number: Any) -> Rational:

@@ -1,6 +1,5 @@
 """Certificates: all that it takes to prove bounds again, without the search or the data file."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.exact import Rational, as_text, rational, shown
 from precise_ilt.bounds.settings import CHI2, basis_of
 from precise_ilt.errors import InputError, excerpt
+from precise_ilt.files.json_text import parse_json
 from precise_ilt.finite.covariance import Covariance, is_semidefinite
 from precise_ilt.finite.positivity import claims
 from precise_ilt.finite.positivity.claims import Coefficients, Data
@@ -97,7 +97,7 @@ class Certificate:
 
 def parse(text: str) -> Certificate:
     try:
-        return _from_dict(json.loads(text, object_pairs_hook=_without_repeats))
+        return _from_dict(parse_json(text, object_pairs_hook=_without_repeats))
     except InputError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:

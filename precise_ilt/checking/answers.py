@@ -11,11 +11,14 @@ from precise_ilt.catalogue.evaluators import Row
 from precise_ilt.catalogue.parameters import Choice, Parameter
 from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.errors import InputError
+from precise_ilt.files.memory import require_memory, require_room_to_go_on
 from precise_ilt.files.numbers import Written, finite_value, is_number, read_number
 
 MAX_ROWS = 2_000_000
+MAX_COLUMNS = 1_000
 INPUTS = "decimal", "binary64"
 
+_BYTES_PER_ROW = 1_600
 _DOUBLE = BINARY_FORMATS["binary64"]
 # A time that a program summed up in binary64 is this near to its multiple of a.
 _NEAR_LATTICE = mpq(1, 10**11)
@@ -77,6 +80,15 @@ def require_few_rows(count: int) -> None:
         raise InputError("there are no rows of numbers in it")
     if count > MAX_ROWS:
         raise InputError(f"at most {MAX_ROWS:,} rows are checked at once, not {count:,}; split it")
+    require_memory(count * _BYTES_PER_ROW, f"checking {count:,} rows")
+
+
+def require_few_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(
+            f"it has {count:,} columns, and at most {MAX_COLUMNS:,} are read; give each value a "
+            "row of its own"
+        )
 
 
 def as_double(value: Any) -> Any:
@@ -203,6 +215,7 @@ def _each(
     try:
         for cell in cells:
             values.append(parse(cell))
+            require_room_to_go_on(len(values))
     except InputError as error:
         cause = str(error).removeprefix(f"{label}: ")
         raise InputError(f"{places[len(values)]}, column {label}: {cause}") from None

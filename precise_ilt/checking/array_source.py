@@ -9,7 +9,7 @@ import numpy as np
 from precise_ilt.arithmetic.binary import BINARY_FORMATS, BinaryNumber
 from precise_ilt.arithmetic.exact import as_text, rational
 from precise_ilt.catalogue.quantity import Quantity
-from precise_ilt.checking.answers import Columns, require_few_rows, value_names
+from precise_ilt.checking.answers import Columns, require_few_columns, require_few_rows, value_names
 from precise_ilt.checking.names import example, positions_in
 from precise_ilt.errors import InputError
 from precise_ilt.files.numbers import read_number
@@ -23,6 +23,7 @@ _QUADRUPLE = BINARY_FORMATS["binary128"]
 def from_arrays(
     quantity: Quantity, source: Mapping[Any, Any], names: Sequence[str] | None
 ) -> Columns:
+    require_few_columns(len(list(source)))
     arrays = _named(quantity, {str(key): _array(source[key]) for key in source}, names)
     positions, notes = positions_in(quantity, list(arrays))
     chosen = {name: list(arrays.values())[i] for name, i in positions.items()}
@@ -87,6 +88,10 @@ def _named(
         if len(names) != len(arrays):
             raise InputError(f"--columns must name each of {', '.join(arrays)}, in that order")
         arrays = dict(zip(names, arrays.values(), strict=True))
+    if "value" in arrays or "value_bits" in arrays:  # before each of them is looked at
+        require_few_rows(
+            arrays["value"].size if "value" in arrays else arrays["value_bits"].size // 2
+        )
     if "binary" in arrays and "quantity" in arrays:
         arrays = _of_an_export(quantity, arrays)
     if quantity.is_complex and "value" in arrays:

@@ -16,16 +16,16 @@ _ALIASES = {
     "value_re": ("re", "real"),
     "value_im": ("im", "imag"),
 }
-_UNIT = re.compile(r"\s*(?:\[[^\]]*\]|\([^)]*\))$")
+_UNIT = re.compile(r"(?:\[[^\[\]]*+\]|\([^)]{0,60}+\))$")
 
 
 def _plain(name: str) -> str:
-    return re.sub(r"[-\s]+", "_", _UNIT.sub("", name[:200].strip()).lower())
+    return re.sub(r"[-\s]+", "_", _UNIT.sub("", name[:200].strip()).rstrip().lower())
 
 
 def without_units(cells: Sequence[str]) -> list[str]:
     """A header that was split at spaces, less such cells as "[GeV]"."""
-    return [cell for cell in cells if not _UNIT.fullmatch(cell)]
+    return [cell for cell in cells if not _UNIT.fullmatch(cell.lstrip())]
 
 
 def recognised(quantity: Quantity, names: Sequence[str]) -> dict[str, int]:

@@ -1,13 +1,14 @@
 """Columns from text: delimited, JSON records, or a table of ours."""
 
-import json
 from collections.abc import Sequence
 
 from precise_ilt.catalogue.quantity import Quantity
-from precise_ilt.checking.answers import Columns, require_few_rows
+from precise_ilt.checking.answers import Columns, require_few_columns, require_few_rows
 from precise_ilt.checking.names import example, positions_in, recognised, without_units
 from precise_ilt.errors import InputError, excerpt
-from precise_ilt.files.delimited import Line, as_sheet, split_lines
+from precise_ilt.files.delimited import Line, as_sheet, opening, split_lines
+from precise_ilt.files.json_text import parse_json
+from precise_ilt.files.lines import count_lines
 from precise_ilt.files.numbers import is_number
 from precise_ilt.tables.formats.reader import Rows
 from precise_ilt.tables.formats.text import Heading
@@ -22,9 +23,15 @@ def from_table(heading: Heading, rows: Rows) -> Columns:
 
 
 def from_text(quantity: Quantity, text: str, names: Sequence[str] | None) -> Columns:
-    require_few_rows(max(1, text.count("\n") - 1000))
-    preamble, rows = as_sheet(split_lines(text))
-    width = len(rows[0].cells)
+    if start := opening(text):
+        _from_lines(quantity, split_lines(start), names)
+        require_few_rows(max(1, count_lines(text) - 1000))
+    return _from_lines(quantity, split_lines(text), names)
+
+
+def _from_lines(quantity: Quantity, lines: Sequence[Line], names: Sequence[str] | None) -> Columns:
+    preamble, rows = as_sheet(lines)
+    require_few_columns(width := len(rows[0].cells))
     header = _header(quantity, preamble, width, named=names is not None)
     for line in preamble:
         below_header = header and line.number > header.number
@@ -82,10 +89,7 @@ def json_columns(text: str) -> dict[str, list[str]] | None:
     """The columns of a list of records, or of an object of lists, with every digit kept."""
     if not text.lstrip(" \t\n[").lstrip("{ \t\n").startswith('"') or "{" not in text[:1000]:
         return None
-    try:
-        document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"the JSON is damaged or cut short: {error}") from None
+    document = parse_json(text, parse_float=str, parse_int=str, parse_constant=str)
     if isinstance(document, dict):
         if "rows" not in document:
             return document

@@ -7,9 +7,11 @@ from flint import fmpq, fmpq_mat
 from precise_ilt.correlators.correlator import Correlator
 from precise_ilt.errors import InputError
 from precise_ilt.files.matrix import Record, exact, require_rectangle
+from precise_ilt.files.memory import require_memory, require_room_to_go_on
 from precise_ilt.files.numbers import ordinary_ratio
 
 MAX_CELLS = 10_000_000
+_BYTES_PER_CELL = 250
 
 
 class Reader:
@@ -37,12 +39,14 @@ class Reader:
         records = sum(len(replica) for ensemble in correlator.ensembles for replica in ensemble)
         if records * len(slices) > MAX_CELLS:
             raise InputError(f"at most {MAX_CELLS:,} values are used; bin the configurations first")
+        require_memory(records * len(slices) * _BYTES_PER_CELL, f"{records * len(slices):,} values")
 
     def matrix(self, records: Sequence[Record]) -> fmpq_mat:
         require_rectangle(records, len(self.correlator.slices))
         entries = []
         for place, cells in records:
             for t, position in zip(self.slices, self.positions, strict=True):
+                require_room_to_go_on(len(entries))
                 if isinstance(cell := cells[position], str) and (ratio := ordinary_ratio(cell)):
                     entries.append(fmpq(*ratio))
                     continue

@@ -81,7 +81,7 @@ class Column:
         even = len(levels) > 3 and np.allclose(steps, steps[0], 1e-3, 0)
         return bool(even or self.is_counter) and abs(levels[0]) <= _LATEST_START * steps.min()
 
-    @property
+    @cached_property
     def digits(self) -> float:
         """The most significant digits that a cell shows, or that single precision has."""
         cells = self.cells[:50]

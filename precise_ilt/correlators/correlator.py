@@ -14,6 +14,7 @@ from precise_ilt.files.numbers import is_number, read_number
 Replica: TypeAlias = Sequence[Record]
 Ensemble: TypeAlias = Sequence[Replica]
 
+MAX_TIMES = 100_000
 SMALL_PART = 0.3
 """An error, or an imaginary part that is noise, is at most this share of the values."""
 
@@ -65,6 +66,21 @@ def choose_key(choices: Mapping[str, Any], key: str | None) -> str:
     if key is not None and key not in names:
         raise unknown("key", key, (excerpt(name, 80).strip("'") for name in names[:200]))
     return names[0] if key is None else key
+
+
+def require_few_times(count: int) -> None:
+    if count > MAX_TIMES:
+        raise InputError(
+            f"it has {count:,} values in a single column or row, and a correlator may have at most "
+            f"{MAX_TIMES:,} times; give each configuration a row"
+        )
+
+
+def all_alike(count: int) -> InputError:
+    return InputError(
+        f"its first {count:,} rows are all the same, so they are neither samples nor times; check "
+        "the program that wrote it"
+    )
 
 
 def require_no_key(key: str | None, kind: str) -> None:

@@ -101,7 +101,8 @@ def time_column(layout: Layout, columns: Sequence[Column], value: int) -> list[i
             times = counters
     if len(times) > 1 or (labels and not times):
         readings = [
-            (f"column {i + 1} is t", layout.option(t=[i], value=[value])) for i in times or labels
+            (f"column {i + 1} is t", layout.option(t=[i], value=[value]))
+            for i in (times or labels)[: 2 * MOST_LABELS]
         ]
         if not times:
             readings.append(("the lines are in the order of t", layout.option(value=[value])))

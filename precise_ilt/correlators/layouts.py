@@ -16,6 +16,7 @@ from precise_ilt.correlators.correlator import (
     ambiguous,
     choose_key,
     has_error,
+    require_few_times,
     require_no_key,
     rough,
 )
@@ -29,6 +30,8 @@ from precise_ilt.files.numbers import read_number
 def from_rows(rows: Sequence[Record], header: Record | None, reading: Reading) -> Correlator:
     width = len(rows[0].cells)
     require_rectangle(rows, width)
+    if 1 in (width, len(rows)):
+        require_few_times(width * len(rows))
     if len(rows) > 1 and _is_row_of_times(rows[0], rows[1]):
         header, rows = rows[0], rows[1:]
     layout = headers.named(header, width)

@@ -13,10 +13,13 @@ import numpy as np
 from precise_ilt.correlators import layouts
 from precise_ilt.correlators.columns import size_of
 from precise_ilt.correlators.correlator import (
+    MAX_TIMES,
     Correlator,
     NoKeysError,
+    all_alike,
     choose_key,
     choose_part,
+    require_few_times,
     require_no_key,
 )
 from precise_ilt.correlators.headers import role_of
@@ -24,8 +27,10 @@ from precise_ilt.correlators.pyerrors_json import TIME_KEY, propagated
 from precise_ilt.correlators.reading import Reading
 from precise_ilt.errors import InputError, excerpt
 from precise_ilt.files.matrix import Record, as_lists, as_records
+from precise_ilt.files.memory import require_memory
 
 _MOST_COLUMNS = 8
+_FIRST_ROWS = 5_000
 
 
 def _is(item: Any, library: str, name: str) -> bool:
@@ -38,7 +43,10 @@ def from_mapping(content: Mapping[Any, Any], reading: Reading) -> Correlator:
     keys = {str(name): name for name in content}
     if reading.key is None and len(keys) > 1:
         if {"t", "value"} <= set(map(role_of, keys)) and len(keys) <= _MOST_COLUMNS:
-            columns = [as_lists(np.asarray(content[name])) for name in keys.values()]
+            arrays = [np.asarray(content[name]) for name in keys.values()]
+            size = sum(array.size for array in arrays)
+            require_memory(400 * size, f"its {size:,} values")
+            columns = list(map(as_lists, arrays))
             if all(isinstance(x, list) and len(x) == len(columns[0]) for x in columns):
                 rows = as_records(list(zip(*columns, strict=True)))
                 return layouts.from_rows(rows, Record("the names", list(keys)), reading)
@@ -89,7 +97,9 @@ def from_object(source: Any, reading: Reading) -> Correlator:
         if source.index.is_unique and source.index.tolist() != list(range(len(source))):
             return from_mapping(source.to_dict(), reading)
         source = source.tolist()
-    items = source if isinstance(source, list | tuple) or np.ndim(source) == 1 else ()
+    plain = isinstance(source, np.ndarray) and source.dtype != object
+    listed = isinstance(source, list | tuple) or (np.ndim(source) == 1 and not plain)
+    items = source if listed else ()
     for library, name, read in ("pyerrors", "Obs", _from_pyerrors), ("gvar", "GVar", _from_gvar):
         if any(_is(item, library, name) for item in items):
             require_no_key(reading.key, f"one list of {library} numbers")
@@ -116,6 +126,8 @@ def _from_array(source: Any, header: Record | None, reading: Reading) -> Correla
         part = choose_part(size_of(source.real), size_of(source.imag), reading.part)
         source = source.real if part == "real" else source.imag
         reading = replace(reading, part=None)
+    if isinstance(source, np.ndarray) and source.size > MAX_TIMES:
+        _require_a_sound_start(source)
     records = as_records(source)
     for cell in records[0].cells[0], records[-1].cells[-1]:
         real = isinstance(cell, str | numbers.Number | None) and not isinstance(cell, complex)
@@ -127,6 +139,14 @@ def _from_array(source: Any, header: Record | None, reading: Reading) -> Correla
     correlator = layouts.from_rows(records, header, reading)
     correlator.part = correlator.part or part
     return correlator
+
+
+def _require_a_sound_start(array: Any) -> None:
+    """Of a large array, before each value becomes an object."""
+    if array.size in array.shape:
+        require_few_times(array.size)
+    if len(array) > _FIRST_ROWS and (array[:_FIRST_ROWS] == array[0]).all():
+        raise all_alike(_FIRST_ROWS)
 
 
 def _ends_complex(rows: Sequence[Any]) -> bool:
@@ -144,6 +164,7 @@ def _from_fields(array: Any, names: Sequence[str]) -> tuple[Any, Record | None]:
             f"its fields {excerpt(', '.join(names), 80)} are a layout that is not read; save one "
             "field as an array"
         )
+    require_memory(len(array) * (600 + 100 * len(names)), f"its {len(array):,} rows")
     rows = [
         [x.decode("ascii", "replace") if isinstance(x, bytes) else x for x in row]
         for row in array.tolist()

@@ -1,23 +1,20 @@
 """The JSON format of pyerrors (Joswig, Kuberski, Kuhlmann and Neuendorf), read without it."""
 
-import json
-import math
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from precise_ilt.correlators.correlator import Correlator, choose_key
 from precise_ilt.errors import InputError, excerpt
+from precise_ilt.files.arrays import require_few_values
+from precise_ilt.files.json_text import parse_json
 from precise_ilt.files.matrix import Record
 
 TIME_KEY = r"(?:t[=_]?)?(\d{1,9})"
 
 
 def from_json(text: str, key: str | None) -> Correlator:
-    try:
-        document = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"the JSON is damaged or cut short: {error}") from None
+    document = parse_json(text)
     if not isinstance(document.get("obsdata"), list):
         raise InputError("this JSON is not from pyerrors: it has no list 'obsdata'")
     try:
@@ -76,6 +73,8 @@ def _leaves(tree: Any, entries: Sequence[Any], path: str) -> list[tuple[str, Any
 def _joined(parts: Mapping[str, Any]) -> dict[str, Any]:
     """A correlator that was saved as one observable after the other."""
     entries = parts["Obs"]
+    if len(set(map(id, entries))) < len(entries):
+        raise InputError("the pyerrors file is damaged: it names one observable for two times")
 
     def outline(entry: Mapping[str, Any]) -> list[Any]:
         replicas = (replica for ensemble in entry["data"] for replica in ensemble["replica"])
@@ -98,7 +97,7 @@ def _correlator(entry: Mapping[str, Any]) -> Correlator:
     length, *more = (int(x) for x in str(entry.get("layout", "1")).split(",") if x.strip())
     if length == 1:
         raise InputError("this is a single observable, not a correlator; save a Corr or a list")
-    if math.prod(more) != 1:
+    if any(size != 1 for size in more):
         raise InputError(
             f"it holds a matrix of correlators, with the layout {excerpt(entry['layout'])}; save "
             "one element or projection"
@@ -135,5 +134,6 @@ def propagated(inputs: Sequence[tuple[Any, Any]]) -> list[Record]:
     total: Any = 0
     for covariance, gradients in inputs:
         slopes = np.array(gradients, dtype=float)
+        require_few_values("the covariance of its inputs", slopes.shape[-1:] * 2, slopes.dtype)
         total += slopes.T @ np.reshape(covariance, (len(slopes), -1)) @ slopes
     return [Record("the covariance of its inputs", row) for row in total.tolist()]

@@ -10,15 +10,22 @@ import numpy as np
 
 from precise_ilt.correlators import layouts
 from precise_ilt.correlators.columns import size_of
-from precise_ilt.correlators.correlator import Correlator, choose_key, choose_part
+from precise_ilt.correlators.correlator import (
+    Correlator,
+    all_alike,
+    choose_key,
+    choose_part,
+    require_few_times,
+)
 from precise_ilt.correlators.headers import role_of
 from precise_ilt.correlators.reading import Reading
 from precise_ilt.errors import InputError
-from precise_ilt.files.delimited import Line, split_lines
+from precise_ilt.files.delimited import Line, opening, split_lines
+from precise_ilt.files.lines import count_lines, require_room_for
 from precise_ilt.files.matrix import Record, records_of, sheet
 from precise_ilt.files.numbers import is_number
 
-_REAL = r"(?:\d+\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
+_REAL = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
 # As NumPy and C++ print them.
 _COMPLEX = re.compile(
     rf"(?<![\w.])(?:\(?([+-]?{_REAL})\+?([+-]{_REAL})j\)?|\(([+-]?{_REAL}),([+-]?{_REAL})\))(?![\w.])"
@@ -31,6 +38,9 @@ _NESTED = re.compile(r"[\[(][ \t]*+[\[(]")
 
 
 def from_text(text: str, reading: Reading) -> Correlator:
+    if start := opening(text):
+        _require_a_sound_start(start, count_lines(text), reading)
+    require_room_for(text, per_line=700, per_cell=100)
     text, part = _one_part(text, reading)
     if part:
         reading = replace(reading, part=None)
@@ -50,6 +60,21 @@ def from_text(text: str, reading: Reading) -> Correlator:
             "file may be cut short"
         )
     return correlator
+
+
+def _require_a_sound_start(start: str, count: int, reading: Reading) -> None:
+    """Of a long table: rows that differ, of one length, with more than one column."""
+    if "[" in start or "(" in start or "j" in start:
+        return
+    lines = split_lines(start)
+    plain = [line for line in lines if line.cells and not line.commented]
+    if reading.key is not None:
+        return
+    if not _is_keyed(plain, reading) and not _lsdensities_header(plain):
+        if len(sheet(lines)[0].cells) == 1:
+            require_few_times(count)
+    if 2 * len(plain) > len(lines) and all(line.cells == plain[-1].cells for line in plain[1:]):
+        raise all_alike(len(plain))
 
 
 def _one_part(text: str, reading: Reading) -> tuple[str, str | None]:
@@ -158,7 +183,7 @@ def _keyed(lines: Sequence[Line], reading: Reading) -> Correlator:
     return correlator
 
 
-def _under_lsdensities_header(lines: Sequence[Line]) -> list[Record] | None:
+def _lsdensities_header(lines: Sequence[Line]) -> tuple[Line, list[Line]] | None:
     """A header `Nconf T`, and then blocks of `t value` that start at t = 0 or 1."""
     start = next((i for i, line in enumerate(lines) if is_number(line.cells[0])), len(lines))
     if len(lines) < start + 4:
@@ -170,7 +195,14 @@ def _under_lsdensities_header(lines: Sequence[Line]) -> list[Record] | None:
     firsts = [line.cells[0] for line in rest[:2]]
     if firsts not in (["0", "1"], ["1", "2"]) or not all(x.isdigit() for x in header.cells):
         return None
-    count, length = sizes
+    return header, rest
+
+
+def _under_lsdensities_header(lines: Sequence[Line]) -> list[Record] | None:
+    if not (found := _lsdensities_header(lines)):
+        return None
+    header, rest = found
+    count, length = map(int, header.cells[:2])
     if len(rest) != count * length:
         raise InputError(
             f"line {header.number} promises {count:,} configurations of {length} times, which is "

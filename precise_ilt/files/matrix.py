@@ -10,9 +10,13 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.exact import Rational, rational
 from precise_ilt.errors import InputError
 from precise_ilt.files.arrays import holds_arrays, read_arrays
-from precise_ilt.files.delimited import Line, as_sheet, split_lines
+from precise_ilt.files.delimited import MAX_WIDTH, Line, as_sheet, split_lines
+from precise_ilt.files.lines import require_few_lines
+from precise_ilt.files.memory import require_memory
 from precise_ilt.files.numbers import finite_value, is_number, read_number
 from precise_ilt.files.text import decode, read_bytes
+
+MAX_MATRIX_LINES = 100_000
 
 Cell: TypeAlias = Any
 """Text, a number, or None for one that is missing."""
@@ -28,11 +32,14 @@ class Record(NamedTuple):
 def read_matrix(source: Any) -> list[Record]:
     content = content_of(source)
     if isinstance(content, str):
+        require_few_lines(content.count("\n"), MAX_MATRIX_LINES)
         return sheet(split_lines(content))
     if isinstance(content, Mapping):
         if len(content) != 1:
             raise InputError("a file for a matrix must hold one array")
         (content,) = content.values()
+    if (shape := getattr(content, "shape", ())) and shape[0] > MAX_MATRIX_LINES:
+        raise InputError(f"the array has the shape {shape}, which is no square matrix")
     return as_records(content)
 
 
@@ -77,6 +84,12 @@ def as_records(source: Any) -> list[Record]:
                 f"the array has the shape {array.shape} and the type {array.dtype}; it must be "
                 "real, with a row for each configuration and a column for each time"
             )
+        if array.ndim == 2 and array.shape[1] > MAX_WIDTH:
+            raise InputError(
+                f"the array has the shape {array.shape}, and a row may have at most {MAX_WIDTH:,} "
+                "values"
+            )
+        require_memory(600 * len(array) + 100 * array.size, f"an array of the shape {array.shape}")
         rows = as_lists(array)
     records = [
         Record(f"row {i}", row if isinstance(row, list | tuple) else [row])

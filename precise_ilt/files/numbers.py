@@ -11,25 +11,27 @@ from precise_ilt.arithmetic.exact import MAX_INPUT_DIGITS, Rational, rational
 from precise_ilt.errors import InputError, excerpt
 
 _FLAGS = re.ASCII | re.IGNORECASE
-_MANTISSA = r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)"
+# Runs are possessive: two that could share digits would take quadratic time to fail.
+_MANTISSA = r"([+-]?)(?=\.?\d)(\d*+)\.?(\d*+)"
 _PLAIN = re.compile(_MANTISSA + r"(?:e([+-]?\d{1,17}))?", _FLAGS)
 _ORDINARY = re.compile(r"(-?\d{1,99})\.(\d{1,99})(?:e([+-]\d{1,3}))?", _FLAGS)
 _DIALECT = re.compile(
     _MANTISSA
-    + r"(?:\((?P<error>\d+\.?\d*)\))?"  # 1.234(56)
-    + r"(?:``?-?\d*\.?\d*)?"  # Mathematica's precision or accuracy
+    + r"(?:\((?P<error>\d++\.?\d*+)\))?"  # 1.234(56)
+    + r"(?:``?-?\d*+\.?\d*+)?"  # Mathematica's precision or accuracy
     + r"(?:(?:[edqf]|\*\^|[*×x]10\^)(?P<exponent>[+-]?\d{1,17})"
     + r"|(?P<bare>[+-]\d{3,4}))?"  # Fortran drops the E to fit a third digit
     + r"(?:[flq]|_(?:[a-z]\w*|4|8|10|16))?",  # the type of a literal in C or Fortran
     _FLAGS,
 )
-_HEX = re.compile(r"([+-]?)0x(?=\.?[\da-f])([\da-f]*)\.?([\da-f]*)p([+-]?\d{1,5})[flq]?", _FLAGS)
+_HEX = re.compile(r"([+-]?)0x(?=\.?[\da-f])([\da-f]*+)\.?([\da-f]*+)p([+-]?\d{1,5})[flq]?", _FLAGS)
 _WRAPPED = re.compile(
     r"(?:\w+\.)?(?:float\d*|longdouble|u?int\d*|mpfr?|mpq|mpz|decimal|bigfloat|big|arb)"
-    r"""(?:\(\s*['"]?([^'",]*)['"]?(?:,\s*\d+)?\s*\)|"([^"]*)")""",
+    r"""(?:\(\s*+['"]?([^'",]*)(?:['"]?,\s*+\d++\s*+|['"]\s*+)?\)|"([^"]*)")""",
     _FLAGS,
 )
-_BALL = re.compile(r"\s*([^\s\[\]]*?)\s*(?:\+/-|\+-|±)\s*([^\s\[\]]+)\s*")
+_PLUS_MINUS = re.compile(r"\+/-|\+-|±")
+_FRACTION = re.compile(r"([+-]?\d++)//?(0*+[1-9]\d*+)", re.ASCII)
 _NAN = re.compile(
     r"[+-]?(?:[qs]?nan(?:\(\w*\)|q|\d*)|1\.#(?:qnan|snan|ind)0*|indeterminate|na)", _FLAGS
 )
@@ -104,8 +106,9 @@ def _read(cell: str) -> Written | None:
     if match := _WRAPPED.fullmatch(text):
         text = (match[1] or match[2] or "").strip()
     bracketed = text.startswith("[") and text.endswith("]")
-    if match := _BALL.fullmatch(text[1:-1] if bracketed else text):
-        middle, radius = _read_bare(match[1] or ("0" if bracketed else "")), _read_bare(match[2])
+    if len(parts := _PLUS_MINUS.split(text[1:-1] if bracketed else text, maxsplit=1)) == 2:
+        middle = _read_bare(parts[0].strip() or ("0" if bracketed else ""))
+        radius = _read_bare(parts[1].strip())
         if middle is None or radius is None or radius.value < 0:
             return None
         known = not (isinstance(radius.value, float) or radius.scale)
@@ -128,7 +131,7 @@ def _read_bare(text: str) -> Written | None:
         sign, whole, fraction, exponent = match.groups()
         size = mpz(whole + fraction, 16) * mpq(2) ** (int(exponent) - 4 * len(fraction))
         return Written(-size if sign == "-" else size)
-    if match := re.fullmatch(r"([+-]?\d+)//?(0*[1-9]\d*)", text, re.ASCII):
+    if match := _FRACTION.fullmatch(text):
         return Written(mpq(mpz(match[1]), mpz(match[2])))
     if _NAN.fullmatch(text):
         return Written(math.nan)

@@ -1,6 +1,5 @@
 """Results other than tables, read back from their CSV or JSON to be drawn."""
 
-import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,12 +7,16 @@ from typing import Any
 
 from precise_ilt.errors import InputError
 from precise_ilt.files.delimited import as_sheet, split_lines
+from precise_ilt.files.json_text import parse_json
+from precise_ilt.files.lines import require_few_lines
 from precise_ilt.files.numbers import is_number
 
 CHECK = "precise-ilt-check"
 RECONSTRUCTION = "precise-ilt-reconstruction"
 BOUNDS = "precise-ilt-bounds", "precise-ilt-certificate"
 
+_MOST_LINES = 100_000
+_FIELD = re.compile(r'^"?# *+(\w++): *+(.*)', re.MULTILINE)
 _CSV = {
     RECONSTRUCTION: ("reconstruct", {"omega", "alpha", "value", "stat_error"}),
     BOUNDS[0]: ("bound", {"omega", "lower", "upper"}),
@@ -33,7 +36,7 @@ def maybe_damaged() -> Iterator[None]:
 
 def parse(text: str) -> dict[str, Any]:
     with maybe_damaged():
-        document: dict[str, Any] = json.loads(text) if text.lstrip()[:1] == "{" else _from_csv(text)
+        document: dict[str, Any] = parse_json(text) if text.lstrip()[:1] == "{" else _from_csv(text)
         if document.get("format") not in (CHECK, RECONSTRUCTION, *BOUNDS):
             raise InputError(
                 "this is no table or reconstruction of precise-ilt, nor its bounds, nor a report "
@@ -45,8 +48,10 @@ def parse(text: str) -> dict[str, Any]:
 
 
 def _from_csv(text: str) -> dict[str, Any]:
-    document: dict[str, Any] = dict(re.findall(r'^"?# *(\w+): *(.*?)[",; ]*$', text, re.MULTILINE))
+    fields = _FIELD.findall(text[: 1 << 20])
+    document: dict[str, Any] = {key: value.rstrip('",; ') for key, value in fields}
     if document.get("format") in _CSV:
+        require_few_lines(text.count("\n"), _MOST_LINES)
         command, needed = _CSV[document["format"]]
         preamble, rows = as_sheet(split_lines(text))
         header = [cell.lower() for cell in preamble[-1].cells]

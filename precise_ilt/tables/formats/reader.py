@@ -1,21 +1,25 @@
 """Reading our own tables back, and checking them against their hash."""
 
 import csv
-import json
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
 from typing import Any
 
 from precise_ilt.arithmetic.rounding import radius_text
 from precise_ilt.catalogue.quantity import find
 from precise_ilt.errors import InputError, excerpt
+from precise_ilt.files.json_text import parse_json
+from precise_ilt.files.lines import numbered_lines, require_room_for
 from precise_ilt.files.text import naming, read_text
 from precise_ilt.tables.formats.text import FORMAT, VERSION, Heading, result_columns, row_hash
 from precise_ilt.tables.table import Table
 
-Rows = list[tuple[str, list[str]]]
+Row = tuple[str, list[str]]
+Rows = list[Row]
 
+_MOST_ABOVE = 100_000
 _FIELD = re.compile(r"#\s*(\w+):\s*(.*)")
 
 
@@ -32,10 +36,12 @@ def is_table(text: str) -> bool:
 
 def split_table(text: str) -> tuple[Heading, Rows, bool]:
     """The heading, the cells of each row with its place, and whether they match the hash."""
-    fields, columns, rows = _from_json(text) if text.lstrip()[:1] == "{" else _from_csv(text)
+    fields, columns, unread = _from_json(text) if text.lstrip()[:1] == "{" else _from_csv(text)
     heading = _heading(fields, columns)
-    for place, cells in rows:
-        if len(cells) != len(columns) or any("," in cell for cell in cells):
+    rows = []
+    for place, cells in unread:
+        rows.append((place, cells))
+        if len(cells) != len(columns) or "," in "".join(cells):
             raise InputError(
                 f"{place} does not have the {len(columns)} cells {', '.join(columns)} as they "
                 "were written; the file is cut short or was edited, so generate it again"
@@ -56,21 +62,22 @@ def parse_table(text: str) -> Table:
     return Table(heading, [",".join(cells) + "\n" for _, cells in rows])
 
 
-def _from_csv(text: str) -> tuple[dict[str, Any], list[str], Rows]:
+def _from_csv(text: str) -> tuple[dict[str, Any], list[str], Iterator[Row]]:
+    """The rows are split only as they are asked for, so the first fault ends the work."""
+    require_room_for(text, per_line=400, per_cell=70)
     fields: dict[str, Any] = {}
-    body = []
-    for number, line in enumerate(text.split("\n"), 1):
-        bare = line.strip(' \t,;"')
+    lines = ((f"line {n}", line, line.strip(' \t,;"')) for n, line in numbered_lines(text))
+    for place, line, bare in islice(lines, _MOST_ABOVE):
         if match := _FIELD.fullmatch(bare):
             fields.setdefault(match[1].lower(), match[2])
         elif bare and not bare.startswith("#") and "sha256" in fields:
-            body.append((f"line {number}", line))
-    rows = list(_split(body))
-    return fields, [name.lower() for name in rows[0][1]] if rows else [], rows[1:]
+            body = ((place, line) for place, line, bare in lines if bare and bare[0] != "#")
+            rows = _split(chain([(place, line)], body), max(",;\t|", key=line.count))
+            return fields, [name.lower() for name in next(rows)[1]], rows
+    return fields, [], iter(())
 
 
-def _split(body: Sequence[tuple[str, str]]) -> Iterator[tuple[str, list[str]]]:
-    delimiter = max(",;\t|", key=body[0][1].count) if body else ","
+def _split(body: Iterable[tuple[str, str]], delimiter: str) -> Iterator[Row]:
     for place, line in body:
         try:
             if '"' in line:
@@ -82,20 +89,17 @@ def _split(body: Sequence[tuple[str, str]]) -> Iterator[tuple[str, list[str]]]:
         yield place, [cell.strip() for cell in cells if cell.strip()]
 
 
-def _from_json(text: str) -> tuple[dict[str, Any], list[str], Rows]:
-    try:
-        document = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"the JSON is damaged or cut short: {error}") from None
+def _from_json(text: str) -> tuple[dict[str, Any], list[str], Iterator[Row]]:
+    document = parse_json(text)
     columns, rows = document.get("columns", []), document.get("rows", [])
     if not (isinstance(columns, list) and isinstance(rows, list)):
         raise InputError("'columns' and 'rows' must be lists, as in the published schema")
     names = [str(column) for column in columns]
-    cells = [
+    cells = (
         [row[name] for name in names if isinstance(row, dict) and isinstance(row.get(name), str)]
         for row in rows
-    ]
-    return document, names, [(f"row {number}", row) for number, row in enumerate(cells, 1)]
+    )
+    return document, names, ((f"row {number}", row) for number, row in enumerate(cells, 1))
 
 
 def _heading(fields: Mapping[str, Any], columns: Sequence[str]) -> Heading:
