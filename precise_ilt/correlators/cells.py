@@ -11,7 +11,7 @@ from precise_ilt.files.memory import require_memory, require_room_to_go_on
 from precise_ilt.files.numbers import ordinary_ratio
 
 MAX_CELLS = 10_000_000
-_BYTES_PER_CELL = 250
+_BYTES_PER_CELL = 600
 
 
 class Reader:
@@ -43,7 +43,7 @@ class Reader:
 
     def matrix(self, records: Sequence[Record]) -> fmpq_mat:
         require_rectangle(records, len(self.correlator.slices))
-        entries = []
+        entries: list[fmpq] = []
         for place, cells in records:
             for t, position in zip(self.slices, self.positions, strict=True):
                 require_room_to_go_on(len(entries))

@@ -70,9 +70,9 @@ def _require_a_sound_start(start: str, count: int, reading: Reading) -> None:
     plain = [line for line in lines if line.cells and not line.commented]
     if reading.key is not None:
         return
-    if not _is_keyed(plain, reading) and not _lsdensities_header(plain):
-        if len(sheet(lines)[0].cells) == 1:
-            require_few_times(count)
+    is_table = not (_is_keyed(plain, reading) or _lsdensities_header(plain))
+    if is_table and len(sheet(lines)[0].cells) == 1:
+        require_few_times(count)
     if 2 * len(plain) > len(lines) and all(line.cells == plain[-1].cells for line in plain[1:]):
         raise all_alike(len(plain))
 
