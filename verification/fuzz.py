@@ -8,18 +8,36 @@ to run it again. Further arguments go to libFuzzer.
 import gzip
 import io
 import json
+import random
 import sys
 import tempfile
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _MEANS = [f"{0.6**t + 0.3 * 0.2**t:.6f}" for t in range(6)]
 _SAMPLES = [
     [f"{float(x) * (1 + (7 * i + t * t) % 5 / 200):.6f}" for t, x in enumerate(_MEANS)]
     for i in range(5)
+]
+
+
+_ODD_NODES: list[Any] = [
+    None,
+    True,
+    0,
+    -1,
+    10**400,
+    1e308,
+    "",
+    "0",
+    "1e9999",
+    "\ud800",
+    [],
+    {},
+    [[]],
 ]
 
 
@@ -149,9 +167,27 @@ def as_bytes(seed: str | bytes) -> bytes:
 def attempt(target: str, content: bytes, path: Path) -> None:
     from precise_ilt.errors import InputError
 
+    path.unlink(missing_ok=True)  # overwriting would wait for the disk
     path.write_bytes(content)
     with suppress(InputError):
         TARGETS[target].read(path)
+
+
+def _with_another_node(content: bytes, chance: random.Random) -> bytes | None:
+    """Changing bytes of JSON mostly breaks its syntax, and never reaches what walks it."""
+    try:
+        root = [json.loads(content)]
+    except (ValueError, RecursionError):
+        return None
+    nodes: list[Any] = [root]
+    places = []
+    for node in nodes:
+        for key in node if isinstance(node, dict) else range(len(node)):
+            places.append((node, key))
+            nodes += [node[key]] * isinstance(node[key], dict | list)
+    (node, key), (other, its) = chance.choices(places, k=2)
+    node[key] = json.loads(json.dumps(chance.choice([*_ODD_NODES, other[its]])))
+    return json.dumps(root[0]).encode() if chance.random() < 0.8 else None
 
 
 def main(target: str = "", seconds: str = "60", *options: str) -> None:
@@ -171,8 +207,11 @@ def main(target: str = "", seconds: str = "60", *options: str) -> None:
                 attempt(target, seed, path)
         inputs = [str(corpus), f"-max_total_time={seconds}"] if seconds.isdigit() else [seconds]
         atheris.Setup(
-            ["fuzz", "-timeout=5", "-max_len=4096", *inputs, *options],
+            ["fuzz", "-timeout=5", "-max_len=4096", "-len_control=0", *inputs, *options],
             lambda content: attempt(target, content, path),
+            custom_mutator=lambda content, size, seed: (
+                _with_another_node(content, random.Random(seed)) or atheris.Mutate(content, size)
+            )[:size],
         )
         atheris.Fuzz()
 

@@ -13,6 +13,12 @@ T = np.arange(32)
 HLT = SMEARED | {"method": "hlt", "alpha": "auto", "tmax": 8}
 
 
+@pytest.fixture(autouse=True)
+def no_search_for_a_remedy(monkeypatch):
+    """Where no density fits, that search takes seconds; tests/bounds covers it."""
+    monkeypatch.setattr("precise_ilt.bounds.limit.advice", lambda *_: "")
+
+
 def noisy(mean, count=60, noise=0.003, seed=0):
     return mean * (1 + noise * np.random.default_rng(seed).standard_normal((count, len(mean))))
 
