@@ -15,6 +15,7 @@ from precise_ilt.correlators.correlator import (
     all_alike,
     choose_key,
     choose_part,
+    has_error,
     require_few_times,
 )
 from precise_ilt.correlators.headers import role_of
@@ -52,6 +53,8 @@ def from_text(text: str, reading: Reading) -> Correlator:
         correlator = layouts.from_rows(blocks, None, reading)
     else:
         rows = sheet(lines)
+        if not reading.columns:
+            _require_the_named_columns(plain[0], rows[0])
         correlator = layouts.from_rows(rows, _header(lines, rows), reading)
     correlator.part = correlator.part or part
     if not text[-1].isspace() and _ends_short(plain):
@@ -107,6 +110,15 @@ def _header(lines: Sequence[Line], rows: Sequence[Record]) -> Record | None:
     above = takewhile(lambda line: f"line {line.number}" != rows[0].place, lines)
     fitting = records_of([line for line in above if len(line.cells) == len(rows[0].cells)])
     return fitting[-1] if fitting else None
+
+
+def _require_the_named_columns(first: Line, row: Record) -> None:
+    short = len(row.cells) < len(first.cells) and not any(map(has_error, row.cells))
+    if short and all(map(role_of, first.cells)):
+        raise InputError(
+            f"line {first.number} names {len(first.cells)} columns, but {row.place} has "
+            f"{len(row.cells)}; a column is empty. Fill it, or name the others with --columns"
+        )
 
 
 def _ends_short(lines: Sequence[Line]) -> bool:

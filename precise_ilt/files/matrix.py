@@ -58,12 +58,22 @@ def sheet(lines: Sequence[Line]) -> list[Record]:
     """The rows of numbers. A line above them that has numbers in it is no title."""
     preamble, rows = as_sheet(lines)
     for line in preamble:
-        if not line.commented and line.cells and is_number(line.cells[0]):
+        if line.commented or not line.cells:
+            continue
+        if is_number(line.cells[0]) or _is_row_after_a_word(line, len(rows[0].cells)):
             raise InputError(
                 f"line {line.number} is not a row of {len(rows[0].cells)} numbers like the others; "
                 "mend it or, if it is a remark, start it with #"
             )
     return records_of(rows)
+
+
+def _is_row_after_a_word(line: Line, width: int) -> bool:
+    """A header of times has short numbers or a colon, and a title more words."""
+    numbers = [cell for cell in line.cells if is_number(cell)]
+    if not 3 <= width <= len(numbers) == len(line.cells) - 1 or line.cells[0].endswith(":"):
+        return False
+    return all((read_number(cell).digits or 0) > 3 for cell in numbers[-2:])
 
 
 def records_of(lines: Sequence[Line], skip: int = 0) -> list[Record]:

@@ -142,6 +142,7 @@ def _contained(form, names, table, path):
         lines[0] = {None: "", "plain": lines[0], "commented": "# " + lines[0]}[form.header]
         pack = {"gzip": gzip.compress, "bz2": bz2.compress}.get(form.container, bytes)
         content.write(pack("".join(lines).encode()))
+    path.unlink(missing_ok=True)  # overwriting would wait for the disk
     path.write_bytes(content.getvalue())
     return path
 

@@ -200,3 +200,16 @@ def test_arrays_with_labels_masks_and_long_doubles():
         ilt.reconstruct(np.ma.masked_equal(SAMPLES, SAMPLES[3, 2]), **FIT)
     with pytest.raises(ilt.InputError, match="flat list"):
         ilt.reconstruct(list(enumerate(gvar.gvar(MEAN, ERRORS))), **FIT)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("about 1.0013 0.5012 0.2508\n1.002 0.503 0.251\n0.998 0.499 0.248\n", "line 1 is not"),
+        ("cfg,t,value\n1,0,\n1,1,\n2,0,\n2,1,\n", "names 3 columns, but line 2 has 2"),
+    ],
+)
+def test_damage_at_the_top_is_no_title(text, cause, tmp_path):
+    (path := tmp_path / "c.txt").write_text(text)
+    with pytest.raises(ilt.InputError, match=cause):
+        ilt.reconstruct(path, omega="0.5", alpha="1e-4", tmax=2)
