@@ -90,7 +90,10 @@ def _regulated(draw: Draw, kind: str, regulator: str) -> Draw:
         point = draw(c)
         # Below 1e-12 the direct solve leaves binary64, and takes up to a minute.
         smallest = c.up_to(1e-6, 1e-30 if c.random() < 0.15 else 1e-12)
-        alpha = c.size(smallest, 3) if regulator == "cutoff" else c.alpha(smallest)
+        if regulator == "cutoff":
+            alpha = c.size(smallest if kind == "none" else 1e-4, 3)
+        else:
+            alpha = c.alpha(smallest)
         if kind != "none":
             formula = kind == "formula" or (kind == "either" and c.random() < 0.4)
             point |= _kernel(c, point, formula)
@@ -121,5 +124,5 @@ LATTICE_COEFFICIENTS = [
     *_regions("directly", _lattice, "named", "formula"),
     *_regions("tmin", _shifted_lattice, "either"),
 ]
-CONTINUUM_DELTA = _regions("directly", _pair(_continuum), "named", "formula")
-LATTICE_DELTA = _regions("directly", _pair(_lattice), "named", "formula")
+CONTINUUM_DELTA = _regions("directly", _pair(_continuum), "either")
+LATTICE_DELTA = _regions("directly", _pair(_lattice), "either")

@@ -31,7 +31,7 @@ def _rule_in_s(edge: Number, waves: Number) -> Nodes:
     depth, nodes = digits_asked() * mp.log(10), []
     for lower, upper in pairwise(ends):
         pole = mp.mpc(lower + upper, 1) / (upper - lower)
-        order = depth / (2 * mp.acosh(pole).real) + waves * (upper - lower) / 3
+        order = depth / (2 * mp.acosh(pole).real) + waves * (upper - lower) / 2
         nodes += gauss_nodes(lower, upper, int(order) + 2)
     return nodes
 
@@ -63,7 +63,8 @@ def _integral(
     times = [where.get(name) for name in ("a", "tmin", "tmax", "period")]
     scales = [scale, *target.scales(), threshold, *(1 / t for t in times if t)]
     logs = [mp.log(x) for x in scales if x]
-    waves = max(logs) - min(logs) + 2 * mp.log(2 + edge)
+    # Two standing waves multiply to the sum of their frequencies.
+    waves = 2 * (max(logs) - min(logs) + mp.log(2 + edge))
     return checked_sum([ds * integrand(s) for s, ds in _rule_in_s(edge, waves)])
 
 
