@@ -115,7 +115,8 @@ def _fortran_words(array: str, words: Sequence[str]) -> Iterator[str]:
             spelt[word] = "''"
             for piece, start in enumerate(range(0, len(word), _FORTRAN_STATEMENT)):
                 constant = f"{array}_{number}_{piece}"
-                yield f"  character(*), parameter, private :: {constant} = &\n    {spelt[word]} // &"
+                yield f"  character(*), parameter, private :: {constant} = &"
+                yield f"    {spelt[word]} // &"
                 yield f"    {_fortran_text(word[start : start + _FORTRAN_STATEMENT])}"
                 spelt[word] = constant
     yield f"  character({max(map(len, words))}), protected :: {array}({len(words)})"
