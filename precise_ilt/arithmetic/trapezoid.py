@@ -71,13 +71,19 @@ class Rule:
         return shifted.integral(ball(self.count * self.step))
 
 
-def choose_rule(envelope: Callable[[int], Envelope], log2_error: float) -> Rule:
-    """Heuristic: a cheap rule of even depth whose error is near 2^log2_error."""
+def choose_rule(
+    envelope: Callable[[int], Envelope], log2_error: float, integrands: int = 1
+) -> Rule:
+    """Heuristic: a cheap rule of even depth whose error is near 2^log2_error.
+
+    The integrands share the nodes, but each has poles of its own.
+    """
     on_axis = envelope(0)
     cut = on_axis.reach(log2_error)
     # The nodes fall like cut · bits/depth, and the poles rise like the depth.
     bits = max(1.0, log2_size(on_axis.integral(arb(0))) - log2_error)
-    depth = 2 * math.ceil(math.sqrt(cut * bits * LN2 / (2 * math.pi * _COST_OF_DEPTH)) / 2)
+    cost = _COST_OF_DEPTH * (1 + 3 * integrands) / 4
+    depth = 2 * math.ceil(math.sqrt(cut * bits * LN2 / (2 * math.pi * cost)) / 2)
     gain = max(1.0, (log2_size(envelope(depth).integral(arb(0))) + 2 - log2_error) * LN2)
     widest = min(1.0, 2 * math.pi * depth / gain)
     # A short dyadic step makes the nodes exact, and multiplying by them cheap.

@@ -1,11 +1,13 @@
 """The four named smearing kernels, with the bounds of lemma 13."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from flint import arb
 
-from precise_ilt.arithmetic.balls import ball
+from precise_ilt.arithmetic.balls import ball, working_bits
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region
 from precise_ilt.kernels.function import Decay, no_decay
@@ -17,23 +19,39 @@ class NamedKernel(ABC):
 
     centre: Rational
     sigma: Rational
+    _kept: dict[str, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def __call__(self, omega: arb) -> arb:
-        return self.height() * self._shape(self._scaled(omega))
+        height, centre, scale = self._constants()
+        return height * self._shape((omega - centre) * scale)
+
+    def values(self, energies: Sequence[arb]) -> list[arb]:
+        height, centre, scale = self._constants()
+        return [height * self._shape((omega - centre) * scale) for omega in energies]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.centre, self.sigma)
+
+    def _constants(self) -> tuple[arb, arb, arb]:
+        """The height, c and 1/σ, kept for the last working precision."""
+        if self._kept.get("bits") != working_bits():
+            constants = self.height(), ball(self.centre), ball(1 / self.sigma)
+            self._kept.update(bits=working_bits(), constants=constants)
+        kept: tuple[arb, arb, arb] = self._kept["constants"]
+        return kept
 
     def majorant(self, region: Region) -> arb:
-        low, high = self._scaled(region.low), self._scaled(region.high)
-        return self.height() * self._bound(Region(low, high, region.height / ball(self.sigma)))
+        height, centre, scale = self._constants()
+        low, high = (region.low - centre) * scale, (region.high - centre) * scale
+        return height * self._bound(Region(low, high, region.height * scale))
 
     def decay(self, start: arb) -> Decay:
-        x = self._scaled(start)
+        height, centre, scale = self._constants()
+        x = (start - centre) * scale
         if not x > 0:
             return no_decay()
-        size, power = self._decay(x, start / ball(self.sigma))
-        return Decay(self.height() * size, power)
-
-    def _scaled(self, omega: arb) -> arb:
-        return (omega - ball(self.centre)) / ball(self.sigma)
+        size, power = self._decay(x, start * scale)
+        return Decay(height * size, power)
 
     @abstractmethod
     def height(self) -> arb:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from flint import arb, arb_mat
+from flint import arb, arb_mat, arb_poly
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import (
@@ -262,11 +262,14 @@ class _Family:
         return arb_mat(0, len(self.functions))
 
     def values(self, energies: Sequence[arb]) -> arb_mat:
-        entries = [f(omega) for omega in energies for f in self.functions]
-        return arb_mat(len(energies), len(self.functions), entries)
+        entries: list[arb] = []
+        for f in self.functions:
+            entries += f.values(energies) if isinstance(f, NamedKernel) else map(f, energies)
+        return arb_mat(len(self.functions), len(energies), entries).transpose()
 
     def exponentials(self, energies: Sequence[arb]) -> arb_mat:
-        entries = [(-ball(rate) * omega).exp() for omega in energies for rate in self.rates]
+        rates = [-ball(rate) for rate in self.rates]
+        entries = [(rate * omega).exp() for omega in energies for rate in rates]
         return arb_mat(len(energies), len(self.rates), entries)
 
     def samples(self, rule: GaussRule, origin: Rational) -> Samples:
@@ -298,6 +301,7 @@ class _Residual(_Family):
         self._radius = ball(radius)
         self._spacing = radius / (count * 2 ** math.ceil(bits / count + 2))
         self._sizes = _row_sizes(self.amplitudes(), self.masses)
+        self._size_polynomial = arb_poly(self._sizes)
         self._on_disc = self._by_terms(_disc(radius))
 
     def amplitudes(self) -> arb_mat:
@@ -317,9 +321,9 @@ class _Residual(_Family):
         return by_zeros.upper().min(self._by_terms(region).upper())
 
     def _by_terms(self, region: Region) -> arb:
-        pairs = zip(self._sizes, self.rates, strict=True)
-        terms = (size * (-ball(rate) * region.low).upper().exp() for size, rate in pairs)
-        return sum(terms, super().majorant(region))
+        low = region.low.lower()
+        terms = self._size_polynomial((-ball(self._step) * low).exp())
+        return super().majorant(region) + terms * (-ball(self.rates[0]) * low).exp()
 
     def tail(self, start: arb) -> arb:
         envelope, damping = self.envelope(start), ball(self.envelope.damping)

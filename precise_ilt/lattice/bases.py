@@ -9,7 +9,7 @@ from precise_ilt.arithmetic.balls import ball, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.continuum.mellin import PHASE_BITS, eigenvalue, smallness_bits
-from precise_ilt.lattice.generating import generating_table
+from precise_ilt.lattice.generating import generating_matrix
 from precise_ilt.lattice.hahn import scaled_hahn
 from precise_ilt.lattice.hilbert import Hilbert
 
@@ -71,7 +71,7 @@ def energy_basis(
         for start in range(0, len(omegas), width):
             with precision(guarded):
                 xs = [ball(a * omega) for omega in omegas[start : start + width]]
-                (row,) = generating_table([acb(ball(s))], xs, matrix)
+                row = generating_matrix([acb(ball(s))], xs, matrix).entries()
             values += [scale * value.real for value in row]
     return values
 

@@ -13,7 +13,8 @@ from precise_ilt.arithmetic.balls import ball, log2_size
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.continuum.models import build
 from precise_ilt.kernels.choice import KernelChoice
-from precise_ilt.lattice.integral import Mixture, integral_over_s
+from precise_ilt.lattice.integral import integral_over_s
+from precise_ilt.lattice.mixture import Mixture
 from precise_ilt.lattice.resolvent import regulator_bits
 
 

@@ -4,10 +4,11 @@ Here x = aω, z = 1/(eˣ − 1) and μ = 1/2 + is. The paper has λ = 2, in eq. 
 an energy is e^(−(n+d)x), G has the further factor e^((1−d)x).
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from operator import add, mul
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_mat, acb_poly, arb
 
 from precise_ilt.arithmetic.balls import ball, plus_minus
 from precise_ilt.arithmetic.series import GaussSeries, coefficients
@@ -17,24 +18,29 @@ from precise_ilt.lattice.hilbert import PAPER, Hilbert
 _CROSSOVER = 2.4
 # Beyond this z is less than any precision shows.
 _FAR = arb(2**30)
+# Each step costs half a bit.
+_STEPS_FROM_ONE_POWER = 16
 _I = acb(0, 1)
 
 
-def generating_table(
-    points: Sequence[acb], xs: Sequence[arb], matrix: Hilbert = PAPER
-) -> list[list[acb]]:
+def generating_matrix(points: Sequence[acb], xs: Sequence[arb], matrix: Hilbert = PAPER) -> acb_mat:
     """G(s, x), in a row for each point s and a column for each x > 0."""
     low = [i for i, x in enumerate(xs) if x < _CROSSOVER]
     high = [i for i, x in enumerate(xs) if not x < _CROSSOVER]
-    rows = [[acb(0)] * len(xs) for _ in points]
-    for columns, method in ((low, _by_branches), (high, _by_powers_of_z)):
+    real = all(s.imag.is_zero() for s in points)
+    rows: list[list[acb]] = [[] for _ in points]
+    by_branches = _by_one_branch if real else _by_branches
+    for columns, method in (low, by_branches), (high, _by_powers_of_z):
         if columns:
             for row, values in zip(
                 rows, method(points, [xs[i] for i in columns], matrix), strict=True
             ):
-                for i, value in zip(columns, values, strict=True):
-                    row[i] = value
-    return rows
+                row += values
+    if low + high != sorted(low + high):
+        places = sorted(range(len(xs)), key=(low + high).__getitem__)
+        rows = [[row[place] for place in places] for row in rows]
+    table = acb_mat(len(points), len(xs), list(chain.from_iterable(rows)))
+    return acb_mat(table.real) if real else table
 
 
 def _leading(x: arb, matrix: Hilbert) -> arb:
@@ -49,59 +55,64 @@ def _by_powers_of_z(points: Sequence[acb], xs: Sequence[arb], matrix: Hilbert) -
     return [list(map(mul, row, factors)) for row in rows]
 
 
-def _by_branches(points: Sequence[acb], xs: Sequence[arb], matrix: Hilbert) -> list[list[acb]]:
+class _Branches:
     """Lemma 10: G = B(μ) + B(1 − μ), each a series in tanh²(x/4) whose terms do not cancel."""
-    rs = [(x / 4).tanh() for x in xs]
-    shift, xis = ball(matrix.shift), [-r.log() for r in rs]
-    # These are 1 in the paper's case.
-    factors = [
-        (1 - r) ** (4 - 2 * shift) * (ball(1 - matrix.damping) * x).exp()
-        for r, x in zip(rs, xs, strict=True)
-    ]
-    roots = [factor * r.rsqrt() for factor, r in zip(factors, rs, strict=True)]
-    minus_zs = [acb(-1 / x.expm1()) for x in xs]
-    mus = [0.5 + _I * s for s in points]
-    # The series of all the points are summed at once, and then taken in the same order.
-    branches = [branch for mu in mus for branch in _needed_branches(mu)]
-    parameters = [(acb(1.5 - shift), 2 - shift - mu, 1.5 - mu) for mu in branches]
-    sums = iter(GaussSeries([r * r for r in rs])(parameters))
-    constant = shift.gamma() / (4 * arb.const_sqrt_pi())
 
-    def scale(mu: acb) -> acb:
-        return constant * (mu - 0.5).gamma() * (mu + (shift - 1)).rgamma()
+    def __init__(self, xs: Sequence[arb], matrix: Hilbert) -> None:
+        self._shift, rs = ball(matrix.shift), [(x / 4).tanh() for x in xs]
+        self._series = GaussSeries([r * r for r in rs])
+        self.xis = [-r.log() for r in rs]
+        # These are 1 in the paper's case.
+        self._factors = [
+            (1 - r) ** (4 - 2 * self._shift) * (ball(1 - matrix.damping) * x).exp()
+            for r, x in zip(rs, xs, strict=True)
+        ]
 
-    def branch(mu: acb, series: Sequence[acb]) -> list[acb]:
-        common, terms = scale(mu), zip(xis, factors, series, strict=True)
-        return [common * (mu * xi).exp() * x * factor for xi, factor, x in terms]
+    def series(self, mus: Sequence[acb], times: int = 1) -> list[list[acb]]:
+        """The factors of B that are no powers of e^ξ, for each μ and x."""
+        shift = self._shift
+        constant = times * shift.gamma() / (4 * arb.const_sqrt_pi())
+        scales = [constant * (mu - 0.5).gamma() * (mu + (shift - 1)).rgamma() for mu in mus]
+        return self._series([(acb(1.5 - shift), 2 - shift - mu, 1.5 - mu) for mu in mus], scales)
 
-    def twice_the_real_part(mu: acb, series: Sequence[acb]) -> list[acb]:
-        factor, i_s = 2 * scale(mu), acb(0, mu.imag)
-        terms = zip(xis, roots, series, strict=True)
-        return [acb((factor * (i_s * xi).exp() * x).real * root) for xi, root, x in terms]
+    def powers(self, mus: Sequence[acb]) -> Iterator[list[acb]]:
+        """The other factors. Evenly spaced μ take a few steps from one e^(μξ) to the next."""
+        row: list[acb] = []
+        gap, steps = None, row
+        for i, mu in enumerate(mus):
+            if i % _STEPS_FROM_ONE_POWER == 0 or not (mu - mus[i - 1]).is_exact():
+                row = [x * (mu * xi).exp() for x, xi in zip(self._factors, self.xis, strict=True)]
+            else:
+                if gap is None or not (gap - (mu - mus[i - 1])).is_zero():
+                    gap = mu - mus[i - 1]
+                    steps = [(gap * xi).exp() for xi in self.xis]
+                row = list(map(mul, row, steps))
+            yield row
+
+    def __call__(self, mus: Sequence[acb], times: int = 1) -> list[list[acb]]:
+        pairs = zip(self.powers(mus), self.series(mus, times), strict=True)
+        return [list(map(mul, powers, series)) for powers, series in pairs]
+
+
+def _by_one_branch(points: Sequence[acb], xs: Sequence[arb], matrix: Hilbert) -> list[list[acb]]:
+    """For real s the branches are conjugate, and G is the real part of these."""
+    return _Branches(xs, matrix)([0.5 + _I * s for s in points], times=2)
+
+
+def _by_branches(points: Sequence[acb], xs: Sequence[arb], matrix: Hilbert) -> list[list[acb]]:
+    mus, branches = [0.5 + _I * s for s in points], _Branches(xs, matrix)
+    generic = [mu for mu in mus if not _is_whole(mu)]
+    pairs = zip(branches(generic), branches([1 - mu for mu in generic]), strict=True)
+    sums = (list(map(add, one, other)) for one, other in pairs)
+    minus_zs, factors = [acb(-1 / x.expm1()) for x in xs], [_leading(x, matrix) for x in xs]
 
     def polynomial(mu: acb) -> list[acb]:
+        """For a whole μ, where a branch may be 0·∞."""
         degree = int(abs(float(mu.real) - 0.5))
-        series = acb_poly(coefficients(mu, 1 - mu, acb(shift), degree + 1))
-        return [_leading(x, matrix) * series(z) for x, z in zip(xs, minus_zs, strict=True)]
+        series = acb_poly(coefficients(mu, 1 - mu, acb(ball(matrix.shift)), degree + 1))
+        return list(map(mul, map(series, minus_zs), factors))
 
-    rows = []
-    for mu in mus:
-        series = [next(sums) for _ in _needed_branches(mu)]
-        if not series:
-            rows.append(polynomial(mu))
-        elif len(series) == 1:
-            rows.append(twice_the_real_part(mu, series[0]))
-        else:
-            rows.append(list(map(add, branch(mu, series[0]), branch(1 - mu, series[1]))))
-    return rows
-
-
-def _needed_branches(mu: acb) -> list[acb]:
-    if _is_whole(mu):  # G is a polynomial, and a branch would be 0·∞
-        return []
-    if mu.real == 0.5:  # s is real, and the branches are conjugate
-        return [mu]
-    return [mu, 1 - mu]
+    return [polynomial(mu) if _is_whole(mu) else next(sums) for mu in mus]
 
 
 def _is_whole(mu: acb) -> bool:

@@ -5,8 +5,9 @@ The paper has λ = 2, in eqs. (28) and (S19).
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
-from flint import acb, arb
+from flint import acb, acb_mat, arb, arb_mat
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import LN2, Ball, ball, precision, working_bits
@@ -15,21 +16,19 @@ from precise_ilt.arithmetic.exact import Rational
 _TWO = mpq(2)
 
 
-def hahn_table(
-    points: Sequence[acb], indices: Sequence[int], shift: Rational = _TWO
-) -> list[list[acb]]:
+def hahn_matrix(points: Sequence[acb], indices: Sequence[int], shift: Rational = _TWO) -> acb_mat:
     """F_n(s), in a row for each point s and a column for each of the rising indices n."""
-    bits = working_bits()
-    stages = _stages(indices, shift)
-    rows = []
+    bits, divisors = working_bits(), _divisors(indices[-1], shift)
+    entries: list[Any] = []
+    every = len(indices) == len(divisors) + 1
     for s in points:
         with precision(bits + recurrence_loss(s, indices[-1])):
             y = s * s + 0.25
-            if y.imag.is_zero():
-                rows.append([acb(value) for value in _recur(y.real, stages)])
-            else:
-                rows.append(list(_recur(y, stages)))
-    return rows
+            values = list(_recur(y.real, divisors) if y.imag.is_zero() else _recur(y, divisors))
+        entries += values if every else [values[n] for n in indices]
+    if all(isinstance(x, arb) for x in entries[:: len(indices)]):
+        return acb_mat(arb_mat(len(points), len(indices), entries))
+    return acb_mat(len(points), len(indices), entries)
 
 
 def scaled_hahn(
@@ -37,28 +36,30 @@ def scaled_hahn(
 ) -> list[arb]:
     """scale · F_n(s) for an exact s and rising indices n."""
     bits = working_bits()
-    values = []
+    values, wanted = [], set(indices)
+    divisors = _divisors(indices[-1], shift)
     with precision(bits + recurrence_loss(acb(ball(s)), indices[-1])):
-        for value in _recur(ball(s * s) + 0.25, _stages(indices, shift)):
-            with precision(bits):  # the guard bits of a long table would fill the memory
-                values.append(scale * value)
+        for n, value in enumerate(_recur(ball(s * s) + 0.25, divisors)):
+            if n in wanted:
+                with precision(bits):  # the guard bits of a long table would fill the memory
+                    values.append(scale * value)
     return values
 
 
-def _stages(indices: Sequence[int], shift: Rational) -> list[list[arb]]:
-    """The divisors of the steps that lead from each index to the next."""
+def _divisors(count: int, shift: Rational) -> list[arb]:
+    """(n + 1)(n + λ), for the step from n to n + 1."""
     with precision(8 * working_bits()):  # the recurrence magnifies their radii
-        divisors = [ball((n + 1) * (n + shift)) for n in range(indices[-1])]
-    return [divisors[start:stop] for start, stop in zip([0, *indices], indices, strict=False)]
+        exact = ball(shift)
+        return [(exact + n) * (n + 1) for n in range(count)]
 
 
-def _recur(y: Ball, stages: Sequence[Sequence[arb]]) -> Iterator[Ball]:
+def _recur(y: Ball, divisors: Sequence[arb]) -> Iterator[Ball]:
     """Lemma 8. Carrying the difference keeps the radii from growing at every step."""
     value, difference = type(y)(1), type(y)(0)
-    for divisors in stages:
-        for divisor in divisors:
-            difference -= y * value
-            value += difference / divisor
+    yield value
+    for divisor in divisors:
+        difference -= y * value
+        value += difference / divisor
         yield value
 
 
@@ -69,7 +70,7 @@ def recurrence_loss(s: acb, n: int) -> float:
     return (2 * size * math.atanh(root) - 2 * n * math.log(root)) / LN2 if root > 0 else 0.0
 
 
-def hahn_majorant(n: int, depth: float, root: arb) -> arb:
+def hahn_majorant(n: int, depth: float | arb, root: arb) -> arb:
     """Lemma 8: |F_n(σ + i·depth)| ≤ this · exp(2|σ| arctan root), for any 0 < root < 1."""
     r = root * root
     return ((1 + root) / (1 - root)) ** (arb(depth) + 0.5) / (r**n * (1 - r))

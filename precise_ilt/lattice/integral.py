@@ -1,9 +1,8 @@
 """⟨b|(H + α)⁻¹|b′⟩ when a vector is b = ∫ f(ω) |ω⟩ dω, for a sampled f (lemma 18)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from flint import acb, acb_mat, arb, arb_mat
+from flint import arb, arb_mat
 from gmpy2 import mpq
 
 from precise_ilt.arithmetic.balls import (
@@ -19,49 +18,12 @@ from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.errors import InputError
 from precise_ilt.kernels.choice import KernelChoice, groups, kernel_at
 from precise_ilt.kernels.laplace import converges
-from precise_ilt.kernels.sampling import Sampling, sample
+from precise_ilt.kernels.sampling import sample
 from precise_ilt.lattice.cutoff import cut_inverse, is_below_pi
-from precise_ilt.lattice.generating import generating_majorant, generating_table
 from precise_ilt.lattice.hilbert import PAPER, Hilbert
+from precise_ilt.lattice.mixture import Mixture
 from precise_ilt.lattice.resolvent import regulator_bits, resolvent
-from precise_ilt.lattice.vectors import Energies, Times, Vectors, powers_of_q
-
-
-@dataclass(frozen=True)
-class Mixture:
-    """The peaks of a sampling, as `Vectors`. `overlaps` adds its exponentials and its error."""
-
-    sampling: Sampling
-    a: Rational
-    matrix: Hilbert = PAPER
-
-    def _peaks(self) -> tuple[list[arb], arb_mat]:
-        energies, weights, _ = self.sampling.samples()
-        return [ball(self.a) * omega for omega in energies], weights
-
-    def transforms(self, points: Sequence[acb]) -> acb_mat:
-        xs, weights = self._peaks()
-        entries = [x for row in generating_table(points, xs, self.matrix) for x in row]
-        return acb_mat(len(points), len(xs), entries) * acb_mat(weights)
-
-    def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
-        xs, weights = self._peaks()
-        bounds = arb_mat(1, len(xs), [generating_majorant(x, depth, self.matrix) for x in xs])
-        sizes = arb_mat(weights.nrows(), weights.ncols(), [abs(x) for x in weights.entries()])
-        return (bounds * sizes).entries(), arb(0)
-
-    def scales(self) -> list[arb]:
-        return self.norms()
-
-    def norms(self) -> list[arb]:
-        return [2 * mass * ball(self.a).rsqrt() for mass in self.sampling.masses]
-
-    def components(self, count: int) -> arb_mat:
-        xs, weights = self._peaks()
-        return powers_of_q(xs, count, self.matrix) * weights
-
-    def width(self) -> int:
-        return len(self._peaks()[0]) + len(self.sampling.masses)
+from precise_ilt.lattice.vectors import Energies, Times, Vectors
 
 
 def integral_over_s(

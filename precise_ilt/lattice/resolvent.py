@@ -51,7 +51,8 @@ def resolvent_by_rule(
     totals = [error / ball(alpha) + terms for alpha, terms in zip(alphas, poles, strict=True)]
     size = len(left.scales())
     stacked = arb_mat(len(alphas) * size, len(right.scales()))
-    for chunk in chunks(nodes, left.width() + right.width() + (len(alphas) - 1) * size):
+    width = left.width() + right.width() + (len(alphas) - 1) * size
+    for chunk in *chunks(nodes[: rule.count], width), *chunks(nodes[rule.count :], width):
         points = [s for s, _ in chunk]
         on_left, on_right = left.transforms(points).real, right.transforms(points).real
         fractions = [(numerator, (arb.pi() * s).cosh().real) for s, numerator in chunk]
@@ -145,4 +146,4 @@ def plan(
     reach = envelope(0).reach(-goal)
     # The terms are tiny where a sampling's exponentials leave nothing of its kernel.
     working = max(bits, goal + log2_size(envelope(0).integral(arb(0))))
-    return choose_rule(envelope, -goal), working + left.matrix.guard_bits
+    return choose_rule(envelope, -goal, len(alphas)), working + left.matrix.guard_bits

@@ -8,8 +8,8 @@ from flint import acb, acb_mat, arb, arb_mat
 
 from precise_ilt.arithmetic.balls import ball, side_by_side
 from precise_ilt.arithmetic.exact import Rational
-from precise_ilt.lattice.generating import generating_majorant, generating_table
-from precise_ilt.lattice.hahn import cauchy_root, hahn_majorant, hahn_table
+from precise_ilt.lattice.generating import generating_majorant, generating_matrix
+from precise_ilt.lattice.hahn import cauchy_root, hahn_majorant, hahn_matrix
 from precise_ilt.lattice.hilbert import PAPER, Hilbert
 
 
@@ -55,7 +55,7 @@ class Energies:
     matrix: Hilbert = PAPER
 
     def transforms(self, points: Sequence[acb]) -> acb_mat:
-        return acb_mat(generating_table(points, [ball(x) for x in self.xs], self.matrix))
+        return generating_matrix(points, [ball(x) for x in self.xs], self.matrix)
 
     def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
         return [generating_majorant(ball(x), depth, self.matrix) for x in self.xs], arb(0)
@@ -84,7 +84,7 @@ class Times:
     matrix: Hilbert = PAPER
 
     def transforms(self, points: Sequence[acb]) -> acb_mat:
-        return acb_mat(hahn_table(points, self.indices, self.matrix.shift))
+        return hahn_matrix(points, self.indices, self.matrix.shift)
 
     def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
         root = cauchy_root(self.indices[-1], reach)

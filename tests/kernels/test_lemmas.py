@@ -29,7 +29,8 @@ from precise_ilt.kernels import sampling
 from precise_ilt.kernels.integral import SECTOR, integral, span
 from precise_ilt.kernels.named import NAMED, Cauchy
 from precise_ilt.kernels.sampling import sample
-from precise_ilt.lattice.integral import Mixture, overlaps
+from precise_ilt.lattice.integral import overlaps
+from precise_ilt.lattice.mixture import Mixture
 from precise_ilt.lattice.truncation import damped_tails
 from precise_ilt.lattice.vectors import Energies, Times
 from tests.helpers import as_mpf, assert_encloses, assert_tight
@@ -231,6 +232,21 @@ def test_each_error_of_a_sampling_counts(monkeypatch, bits, rule_bits):
     truth = mpmath.quad(lambda u: 2 * kappa("step", u * u), [0, 0.5, 1, 2, 4])
     bound = as_mpf(side.error * side.scales()[0])
     assert 1e-20 < abs(as_mpf(side.at([arb(0)])[0, 0].real) - truth) <= bound
+
+
+@pytest.mark.parametrize("s", [0.5, 9, 1 + 3j])
+@pytest.mark.parametrize("length", [2, 12])
+def test_lemma_69_with_few_components(s, length):
+    mixture = Mixture(sample([NAMED["cauchy"](HALF, FIFTH)], HALF, ONE, 12), ONE)
+    xs, weights, _ = mixture.sampling.samples()
+    high = sorted((j for j, x in enumerate(xs) if 1 < x < 9), key=lambda j: float(xs[j]))
+    sums = mixture.sums(xs, weights, [(j, length) for j in high])
+    value = mixture.by_components([acb(s)], sums)[0, 0]
+    mu, truth = 0.5 + 1j * mpmath.mpmathify(s), 0
+    for j in high:
+        z = 1 / mpmath.expm1(as_mpf(xs[j]))
+        truth += as_mpf(weights[j, 0]) * z * mpmath.hyp2f1(mu, 1 - mu, 2, -z)
+    assert_tight(abs(as_mpf(value.real) - truth.real), as_mpf(value.real.rad()), 1e6)
 
 
 def test_lemma_18_with_few_peaks():

@@ -14,8 +14,8 @@ from precise_ilt.arithmetic.series import GaussSeries, tail_factor
 from precise_ilt.arithmetic.trapezoid import Envelope, Rule
 from precise_ilt.continuum.residues import ascending_series, descending_series
 from precise_ilt.continuum.tikhonov import branches
-from precise_ilt.lattice.generating import generating_majorant, generating_table
-from precise_ilt.lattice.hahn import hahn_majorant, hahn_table
+from precise_ilt.lattice.generating import generating_majorant, generating_matrix
+from precise_ilt.lattice.hahn import hahn_majorant, hahn_matrix
 from precise_ilt.lattice.hilbert import PAPER
 from precise_ilt.lattice.resolvent import resolvent_by_rule
 from precise_ilt.lattice.vectors import Energies, Times
@@ -140,7 +140,7 @@ def test_lemma_8_is_nearly_tight():
 
 @pytest.mark.parametrize("s", [1.25, 30, 2.5j, 1.5 + 3j])
 def test_lemma_8_recurrence(s):
-    for n, value in zip([0, 1, 70], hahn_table([acb(s)], [0, 1, 70])[0], strict=True):
+    for n, value in zip([0, 1, 70], hahn_matrix([acb(s)], [0, 1, 70]).entries(), strict=True):
         assert_complex_encloses(value, hahn(n, mpmath.mpmathify(s)), 1e-30)
 
 
@@ -157,7 +157,9 @@ def test_lemma_9():
 @pytest.mark.parametrize("s", [0.125, 7, 60, 3.5j, 0.75j, 2 + 9j])
 @pytest.mark.parametrize("xs", [[2**-14, 0.5, 1, 2.375, 2.5, 3, 20], [1], [3]])
 def test_lemma_10(s, xs):
-    for x, value in zip(xs, generating_table([acb(s)], [arb(x) for x in xs])[0], strict=True):
+    for x, value in zip(
+        xs, generating_matrix([acb(s)], [arb(x) for x in xs]).entries(), strict=True
+    ):
         assert_complex_encloses(value, generating(mpmath.mpmathify(s), x), 1e-17)
 
 

@@ -1,0 +1,156 @@
+"""The peaks of a sampled function, as vectors Σⱼ wⱼ |ωⱼ⟩.
+
+Low peaks take G at each point s. The vectors of high ones fall so fast that it is cheaper to add
+them up first, and to sum G = Σₙ e^(−(n+d)x) F_n(s) once for all of them (lemma 69).
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate, groupby, repeat
+from operator import mul
+
+from flint import acb, acb_mat, arb, arb_mat
+
+from precise_ilt.arithmetic.balls import (
+    ESTIMATE_BITS,
+    LN2,
+    ball,
+    complex_plus_minus,
+    plus_minus,
+    precision,
+    working_bits,
+)
+from precise_ilt.arithmetic.exact import Rational
+from precise_ilt.kernels.sampling import Sampling
+from precise_ilt.lattice.generating import generating_majorant, generating_matrix
+from precise_ilt.lattice.hahn import hahn_majorant, hahn_matrix
+from precise_ilt.lattice.hilbert import PAPER, Hilbert
+from precise_ilt.lattice.vectors import powers_of_q
+
+# What a term of the sum over n costs, in units of a peak that takes G.
+_COST_OF_A_TERM = 0.3
+_LARGEST_X = 1e6
+
+
+@dataclass(frozen=True)
+class Sums:
+    """The first components of the high peaks' vectors, and what bounds the others."""
+
+    components: arb_mat
+    root: arb
+    """The ρ of lemma 8."""
+    rests: arb_mat
+    """For each function, Σⱼ |wⱼ| Σₙ e^(−(n+d)xⱼ)/ρ²ⁿ over the components that are left out."""
+
+
+@dataclass
+class Mixture:
+    """`overlaps` adds the sampling's exponentials and its error."""
+
+    sampling: Sampling
+    a: Rational
+    matrix: Hilbert = PAPER
+    _sums: dict[int, tuple[list[int], Sums | None]] = field(default_factory=dict, init=False)
+
+    def _peaks(self) -> tuple[list[arb], arb_mat]:
+        energies, weights, _ = self.sampling.samples()
+        a = ball(self.a)
+        return [a * omega for omega in energies], weights
+
+    @cached_property
+    def _sizes(self) -> arb_mat:
+        """At least |wⱼ|."""
+        with precision(ESTIMATE_BITS):
+            weights = self.sampling.samples().weights
+            return arb_mat(weights.nrows(), weights.ncols(), list(map(abs, weights.entries())))
+
+    def transforms(self, points: Sequence[acb]) -> acb_mat:
+        xs, weights = self._peaks()
+        low, sums = self._split(xs, weights)
+        if sums is None:
+            return generating_matrix(points, xs, self.matrix) * acb_mat(weights)
+        total = self.by_components(points, sums)
+        if low:
+            table = generating_matrix(points, [xs[j] for j in low], self.matrix)
+            total += table * acb_mat(_rows(weights, low))
+        return total
+
+    def _split(self, xs: Sequence[arb], weights: arb_mat) -> tuple[list[int], Sums | None]:
+        """The low peaks and the sums of the others, kept for each precision."""
+        bits = 32 * math.ceil(working_bits() / 32)
+        if bits not in self._sums:
+            order = sorted(range(len(xs)), key=lambda j: float(xs[j]))
+            lengths = [_terms_for(float(xs[j]), bits) for j in order] + [0]
+            cut = min(range(len(xs) + 1), key=lambda k: k + _COST_OF_A_TERM * lengths[k])
+            high = list(zip(order[cut:], lengths[cut:], strict=False))
+            with precision(bits):
+                self._sums[bits] = order[:cut], self.sums(xs, weights, high) if high else None
+        return self._sums[bits]
+
+    def sums(self, xs: Sequence[arb], weights: arb_mat, high: Sequence[tuple[int, int]]) -> Sums:
+        """For rising peaks, each with its number of components."""
+        damping, longest = ball(self.matrix.damping), high[0][1]
+        components = arb_mat(longest, weights.ncols())
+        with precision(ESTIMATE_BITS):
+            root = (-xs[high[0][0]].min(4) / 16).exp().mid()
+            rests = [arb(0)] * len(xs)
+            for j, length in high:
+                ratio = (-xs[j]).exp() / root**2
+                first = (-damping * xs[j]).exp() * ratio**length
+                rests[j] = first / (1 - ratio) if ratio < 1 else arb.nan()
+            weighted_rests = arb_mat([rests]) * self._sizes
+        for length, run in groupby(high, key=lambda peak: peak[1]):
+            peaks = [j for j, _ in run]
+            powers: list[arb] = []
+            for j in peaks:
+                first, q = (-damping * xs[j]).exp(), (-xs[j]).exp()
+                powers += accumulate(repeat(q, length - 1), mul, initial=first)
+            part = arb_mat(len(peaks), length, powers).transpose() * _rows(weights, peaks)
+            padding = [0] * ((longest - length) * weights.ncols())
+            components += arb_mat(longest, weights.ncols(), part.entries() + padding)
+        return Sums(components, root, weighted_rests)
+
+    def by_components(self, points: Sequence[acb], sums: Sums) -> acb_mat:
+        """Lemma 69."""
+        indices = range(sums.components.nrows())
+        total = hahn_matrix(points, indices, self.matrix.shift) * acb_mat(sums.components)
+        with precision(ESTIMATE_BITS):
+            growth, errors = 2 * sums.root.atan(), []
+            for s in points:
+                bound = hahn_majorant(0, abs(s.imag).upper(), sums.root)
+                bound *= (growth * abs(s.real)).exp()
+                real = s.imag.is_zero()
+                errors.append([acb(plus_minus(bound)) if real else complex_plus_minus(bound)])
+            error = acb_mat(errors) * acb_mat(sums.rests)
+        return total + error
+
+    def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
+        xs, _ = self._peaks()
+        bounds = arb_mat(1, len(xs), [generating_majorant(x, depth, self.matrix) for x in xs])
+        return (bounds * self._sizes).entries(), arb(0)
+
+    def scales(self) -> list[arb]:
+        return self.norms()
+
+    def norms(self) -> list[arb]:
+        return [2 * mass * ball(self.a).rsqrt() for mass in self.sampling.masses]
+
+    def components(self, count: int) -> arb_mat:
+        xs, weights = self._peaks()
+        return powers_of_q(xs, count, self.matrix) * weights
+
+    def width(self) -> int:
+        return min(len(self.sampling.samples().energies), 1000) + len(self.sampling.masses)
+
+
+def _terms_for(x: float, bits: int) -> int:
+    """Heuristic: where e^(−7nx/8) is below the precision, rounded up so that peaks share it."""
+    terms = 2 + bits * LN2 / (7 / 8 * max(1e-9, min(x, _LARGEST_X)))
+    return math.ceil(1.3 ** math.ceil(math.log(terms, 1.3)))
+
+
+def _rows(matrix: arb_mat, chosen: Sequence[int]) -> arb_mat:
+    columns = range(matrix.ncols())
+    return arb_mat(len(chosen), len(columns), [matrix[j, i] for j in chosen for i in columns])
