@@ -49,7 +49,7 @@ MUTANTS = [
     Mutant("Gauss's series has no tail", "arithmetic/series.py",
            "its[g], *", "0, *", _LEMMAS),
     Mutant("high peaks lose their further components", "lattice/mixture.py",
-           "return total + error", "return total", "tests/kernels/test_lemmas.py"),
+           "return total + error", "return total", _SMEARING),
     Mutant("the ascending series has no tail", "continuum/residues.py",
            "complex_plus_minus(2 * abs(series[-1]))", "acb(0)", _LEMMAS),
     Mutant("the descending series has no remainder", "continuum/residues.py",
