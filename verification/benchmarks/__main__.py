@@ -7,7 +7,9 @@ import sys
 GROUPS = (
     "lattice",
     "peers",
+    "release",
     "scale",
+    "blocks",
     "kernels",
     "formulas",
     "check",

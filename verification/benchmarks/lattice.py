@@ -53,7 +53,7 @@ def floor_seconds() -> float:
 
 def figures() -> Iterator[Figure]:
     table, ten = in_turns([HEADLINE, HEADLINE.replace("1e-8", "log:1e-12:1e-3:10")], 5)
-    yield speedup("12,800 lattice values", table, ROWS * seconds_per_value(), 25_000)
+    yield speedup("12,800 lattice values", table, ROWS * seconds_per_value(), 60_000)
     floor = floor_seconds()
     yield Figure("their floor, the matrix product", f"{floor:.2f} s; {table.seconds / floor:.1f}x")
     yield ratio("the same for ten values of α", ten, table, "one", 6)

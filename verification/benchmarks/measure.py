@@ -5,6 +5,10 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
+
+from precise_ilt.catalogue.quantity import DEFAULT_DIGITS
+from precise_ilt.tables.request import Request
 
 
 @dataclass(frozen=True, order=True)
@@ -37,10 +41,17 @@ sys.exit(bool(status))
 """
 
 
-def process(words: Sequence[str], repeats: int = 3, cores: int = 1) -> Cost:
-    """The fastest of some runs of Python with these arguments, and its peak memory."""
+def process(
+    words: Sequence[str], repeats: int = 3, cores: int = 1, folder: Path | None = None
+) -> Cost:
+    """The fastest of some runs of Python with these arguments, and its peak memory.
+
+    A package in `folder` comes before an installed one.
+    """
     line = [sys.executable, "-S", "-c", _LAUNCHER, str(cores), *words]
-    runs = (subprocess.run(line, capture_output=True, check=True) for _ in range(repeats))
+    runs = (
+        subprocess.run(line, capture_output=True, check=True, cwd=folder) for _ in range(repeats)
+    )
     return min(Cost(*map(float, run.stdout.split())) for run in runs)
 
 
@@ -50,8 +61,8 @@ def in_turns(lines: Sequence[str], repeats: int = 3) -> list[Cost]:
     return [min(costs) for costs in zip(*rounds, strict=True)]
 
 
-def command(line: str, repeats: int = 3, cores: int = 1) -> Cost:
-    return process(["-m", "precise_ilt", *line.split()], repeats, cores)
+def command(line: str, repeats: int = 3, cores: int = 1, folder: Path | None = None) -> Cost:
+    return process(["-m", "precise_ilt", *line.split()], repeats, cores, folder)
 
 
 def mean_seconds(function: Callable[..., object], points: Sequence[Sequence[object]]) -> float:
@@ -75,3 +86,14 @@ def speedup(workload: str, ours: Cost, peer: float, factor: int, megabytes: int 
 def ratio(workload: str, ours: Cost, base: Cost, name: str, most: float) -> Figure:
     factor = ours.seconds / base.seconds
     return Figure(workload, f"{ours}; {factor:.2f}x {name}", f"at most {most}x", factor <= most)
+
+
+def estimate(line: str, cost: Cost) -> Figure:
+    """The estimated cost of a `table` command against its measured one."""
+    _, quantity, *words = line.split()
+    grids = {flag[2:]: grid for flag, grid in zip(words[::2], words[1::2], strict=True)}
+    digits = grids.pop("digits", DEFAULT_DIGITS)
+    seconds = Request.parse(quantity, grids, digits).seconds()
+    factor = seconds / cost.seconds
+    measured = f"{seconds:.2f} s; {factor:.2f}x the time"
+    return Figure("its estimated cost", measured, "0.5x to 2x", 0.5 <= factor <= 2)
