@@ -6,6 +6,7 @@ to run it again. Further arguments go to libFuzzer.
 """
 
 import gzip
+import importlib
 import io
 import json
 import random
@@ -193,9 +194,10 @@ def _with_another_node(content: bytes, chance: random.Random) -> bytes | None:
 def main(target: str = "", seconds: str = "60", *options: str) -> None:
     if target not in TARGETS:
         sys.exit(f"{__doc__}\nThe targets are: {', '.join(TARGETS)}")
-    from precise_ilt.extras import require
-
-    atheris = require("atheris", "fuzz")
+    try:  # nothing of the package may be imported yet, or it would not be instrumented
+        atheris = importlib.import_module("atheris")
+    except ImportError:
+        sys.exit("this needs atheris; run: pip install '.[fuzz]'")
     warnings.simplefilter("ignore")
     with tempfile.TemporaryDirectory() as folder:
         path, corpus = Path(folder, "input"), Path(folder, "corpus")

@@ -57,12 +57,14 @@ def _of_an_export(quantity: Quantity, arrays: Mapping[str, Any]) -> dict[str, An
     """The binary values are judged. A parameter is its exact text, if it is that text rounded."""
     columns = {name: x for name, x in arrays.items() if name not in METADATA}
     for name in [name for name in columns if name.endswith("_bits")]:
+        if columns[name].shape[1:] != (2,) or columns[name].dtype.kind != "u":
+            raise InputError(f"{name} must hold two unsigned words for each value, as exported")
         numbers = [BinaryNumber(_QUADRUPLE, int(a) << 64 | int(b)) for a, b in columns.pop(name)]
         columns[name.removesuffix("_bits")] = np.array(list(map(hexadecimal, numbers)))
     for name in [name for name in columns if name.endswith(EXACT_SUFFIX)]:
         texts, stem = columns.pop(name), name.removesuffix(EXACT_SUFFIX)
         if stem in quantity.parameters and stem in columns:
-            format_ = binary_format(as_cell(arrays["binary"].item()))
+            format_ = binary_format(" ".join(_cells("binary", arrays["binary"])))
             pairs = set(zip(_cells(stem, texts), _cells(stem, columns[stem]), strict=False))
             if all(
                 format_.round_rational(rational(x)).value == read_number(y).value for x, y in pairs

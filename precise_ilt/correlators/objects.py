@@ -157,7 +157,8 @@ def _ends_complex(rows: Sequence[Any]) -> bool:
 def _from_fields(array: Any, names: Sequence[str]) -> tuple[Any, Record | None]:
     """Compound data: the two parts of complex numbers, or named columns."""
     roles = {{"r": "value", "i": "imag"}.get(name.lower(), role_of(name)): name for name in names}
-    if len(names) == 2 and set(roles) == {"value", "imag"}:
+    numeric = all(array.dtype[name].kind in "fiu" for name in names)
+    if numeric and len(names) == 2 and set(roles) == {"value", "imag"}:
         return array[roles["value"]] + 1j * array[roles["imag"]], None
     if array.ndim != 1 or any(array[name].ndim != 1 for name in names):
         raise InputError(

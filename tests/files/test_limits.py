@@ -220,3 +220,18 @@ def test_seeds_of_the_fuzzer_are_read(target, tmp_path):
         except ilt.InputError as error:
             refused += [str(error)] * isinstance(seed, str)
     assert refused == []
+
+
+EXPORT = {"t": [1, 2], "value": [0.5, 0.2], "binary": "binary64", "quantity": "eigenvalue"}
+
+
+@pytest.mark.parametrize(
+    ("reader", "arrays", "cause"),
+    [
+        ("check", EXPORT | {"value_bits": [1.0, 2.0]}, "two unsigned words"),
+        ("check", EXPORT | {"t_exact": ["1", "2"], "binary": ["a", "b"]}, "binary"),
+        ("correlator", {"c": np.zeros(3, [("re", "S2"), ("im", "f8")])}, "single configuration"),
+    ],
+)
+def test_odd_arrays(reader, arrays, cause, tmp_path):
+    assert cause in refusal(READERS[reader], npz(**arrays), tmp_path)
