@@ -1,6 +1,7 @@
 """The one place where users' JSON is parsed, so that whatever walks it may recurse."""
 
 import json
+import re
 from typing import Any
 
 from precise_ilt.errors import InputError
@@ -9,6 +10,9 @@ from precise_ilt.files.memory import require_memory
 MAX_NESTING = 30
 MAX_ITEMS = 50_000_000
 
+# An escaped backslash, a surrogate pair, or half of one, which no file or hash could encode.
+_ESCAPE = re.compile(r"(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f][\da-f]{2}", re.IGNORECASE)
+
 
 def parse_json(text: str, **options: Any) -> Any:
     """The options are those of `json.loads`."""
@@ -16,6 +20,8 @@ def parse_json(text: str, **options: Any) -> Any:
     require_few_items(items)
     size = len(text) + 90 * items + 100 * containers
     require_memory(size, f"its JSON of {len(text):,} characters")
+    if "\\u" in text:
+        text = _ESCAPE.sub(lambda match: match[1] or r"\ufffd", text)
     try:
         document = json.loads(text, **options)
     except InputError:

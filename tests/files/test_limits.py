@@ -229,9 +229,17 @@ EXPORT = {"t": [1, 2], "value": [0.5, 0.2], "binary": "binary64", "quantity": "e
     ("reader", "arrays", "cause"),
     [
         ("check", EXPORT | {"value_bits": [1.0, 2.0]}, "two unsigned words"),
-        ("check", EXPORT | {"t_exact": ["1", "2"], "binary": ["a", "b"]}, "binary"),
+        ("check", EXPORT | {"t_text": ["1", "2"], "binary": ["a", "b"]}, "binary"),
         ("correlator", {"c": np.zeros(3, [("re", "S2"), ("im", "f8")])}, "single configuration"),
     ],
 )
 def test_odd_arrays(reader, arrays, cause, tmp_path):
     assert cause in refusal(READERS[reader], npz(**arrays), tmp_path)
+
+
+def test_half_a_surrogate_pair(tmp_path):
+    texts = ["\ud800", "\\ud800", "\U0001d714"]
+    assert json_text.parse_json(json.dumps(texts)) == ["\ufffd", *texts[1:]]
+    table = json.loads(ilt.table("eigenvalue", s="1", digits=5).to_json())
+    table["rows"][0]["value"] = "\ud800"
+    assert "SHA-256" in refusal(ilt.read_table, json.dumps(table), tmp_path)
