@@ -164,7 +164,7 @@ MUTANTS = [
     Mutant("the conical integral has no sampling error", "continuum/conical/smearing.py",
            "gain * sampling.error * mass", "0 * mass", _CONICAL),
     Mutant("a damaged block is kept", "tables/store.py",
-           ".encode() == record[6]", "", "tables/test_workers.py"),
+           ' == record["hash"]', "", "tables/test_workers.py"),
 ]
 # fmt: on
 

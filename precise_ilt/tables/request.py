@@ -4,9 +4,11 @@ import hashlib
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
+
+from gmpy2 import mpq
 
 from precise_ilt.arithmetic.rounding import radius_text
 from precise_ilt.catalogue.cost import Extent
@@ -14,27 +16,14 @@ from precise_ilt.catalogue.evaluators import Row
 from precise_ilt.catalogue.grids import MonotoneGrid, outermost
 from precise_ilt.catalogue.quantity import Quantity, find, involved
 from precise_ilt.errors import InputError
+from precise_ilt.tables.blocks import Block, Shape
+from precise_ilt.tables.tiling import Tiling, choose
 
 MAX_ROWS = 100_000_000
 # Conditions between parameters are tried this often before the work, and on every row during it.
 _TRIALS = 20_000
 _BLOCK_DIGITS = 3_300_000
 _BLOCK_ROWS = 65_536
-_BLOCK_HEIGHT = 512
-_SPLITTING_COST = 1.6
-
-
-class Block(NamedTuple):
-    """A rectangle of rows, which share the work of one matrix product."""
-
-    outer: range
-    """Positions in the grid of the first parameter."""
-    inner: range
-    """Positions in the product of the other grids."""
-
-    @property
-    def size(self) -> int:
-        return len(self.outer) * len(self.inner)
 
 
 @dataclass(frozen=True)
@@ -70,54 +59,33 @@ class Request:
                 condition(*values)
 
     @property
+    def shape(self) -> Shape:
+        return tuple(map(len, self.grids.values()))
+
+    @property
     def size(self) -> int:
-        return math.prod(map(len, self.grids.values()))
+        return math.prod(self.shape)
 
-    def blocks(self, seconds: float = math.inf) -> list[Block]:
-        """In the order of the table: bands of the first parameter, each cut across the others.
+    def blocks(self, jobs: int = 1, seconds: float = math.inf, waste: float = 0) -> list[Block]:
+        """For so many processes. Each takes about `seconds`, if that adds at most `waste`."""
+        return self._tiling(jobs, seconds, waste).blocks()
 
-        Blocks are made to take about `seconds`, unless that wastes the work that their rows share.
-        """
-        rows = self._most_rows()
-        while rows > 1 and self._block_seconds(rows) > seconds:
-            half = -(-rows // 2)
-            if self.seconds(half) > _SPLITTING_COST * self.seconds():
-                break
-            rows = half
-        height, width, bands, cuts = self._tiling(rows)
-        return list(map(Block._make, product(_split(height, bands), _split(width, cuts))))
+    def seconds(self) -> float:
+        """The estimated time on one core."""
+        return self._tiling().seconds()
 
-    def seconds(self, rows: int | None = None) -> float:
-        """The estimated time on one core, in blocks of at most so many rows."""
-        rows = rows or self._most_rows()
-        *_, bands, cuts = self._tiling(rows)
-        return bands * cuts * self._block_seconds(rows)
+    def _tiling(self, jobs: int = 1, seconds: float = math.inf, waste: float = 0) -> Tiling:
+        @cache
+        def cost(shape: Shape) -> float:
+            counts = dict(zip(self.grids, shape, strict=True))
+            return self.quantity.cost(Extent(counts, self._ends, self.digits))
 
-    def _most_rows(self) -> int:
-        return min(self.size, _BLOCK_ROWS, _BLOCK_DIGITS // self.digits)
-
-    def _tiling(self, rows: int) -> tuple[int, int, int, int]:
-        """The table's height and width, and the number of blocks along each."""
-        height = len(next(iter(self.grids.values())))
-        width = self.size // height
-        bands = -(-height // max(rows // width, min(rows, _BLOCK_HEIGHT)))
-        return height, width, bands, -(-width // (rows // -(-height // bands)))
-
-    def _block_seconds(self, rows: int) -> float:
-        height, width, bands, cuts = self._tiling(rows)
-        first, *others = self.grids
-        counts, left = {first: -(-height // bands)}, -(-width // cuts)
-        for name in reversed(others):
-            counts[name] = min(left, len(self.grids[name]))
-            left = -(-left // len(self.grids[name]))
-        return self.quantity.cost(Extent(counts, self._ends, self.digits))
+        most_rows = min(_BLOCK_ROWS, _BLOCK_DIGITS // self.digits)
+        return choose(self.shape, cost, most_rows, jobs, seconds, waste)
 
     @cached_property
     def _ends(self) -> dict[str, Sequence[Any]]:
-        given = {
-            name: outermost(grid, 2) if isinstance(grid, MonotoneGrid) else grid
-            for name, grid in self.grids.items()
-        }
+        given = {name: _extremes(grid) for name, grid in self.grids.items()}
         return {name: [x] for name, x in self.quantity.defaults.items()} | given
 
     def fingerprint(self) -> str:
@@ -132,19 +100,15 @@ class Request:
 
     def rows(self, block: Block) -> tuple[list[Row], list[str]]:
         """The rows of a block, and the cells of their parameters joined by commas."""
-        first, *others = self.grids
-        inner = [self._point(others, position) for position in block.inner]
-        outer = [self._point([first], position) for position in block.outer]
-        defaults = self.quantity.defaults
-        rows: list[Row] = [{**defaults, **one, **two} for one, _ in outer for two, _ in inner]
-        return rows, [",".join(one + two) for _, one in outer for _, two in inner]
+        first, *others = map(self._points, self.grids, block.sides)
+        inner = [(dict(x for x, _ in xs), [cell for _, cell in xs]) for xs in product(*others)]
+        outer = [{**self.quantity.defaults, name: x} for (name, x), _ in first]
+        rows: list[Row] = [one | two for one in outer for two, _ in inner]
+        return rows, [",".join([one, *two]) for _, one in first for _, two in inner]
 
-    def _point(self, names: Sequence[str], position: int) -> tuple[dict[str, Any], list[str]]:
-        point = {}
-        for name in reversed(names):
-            position, index = divmod(position, len(self.grids[name]))
-            point[name] = self.grids[name][index]
-        return point, [self.quantity.parameters[name].text(point[name]) for name in names]
+    def _points(self, name: str, positions: range) -> list[tuple[tuple[str, Any], str]]:
+        values = map(self.grids[name].__getitem__, positions)
+        return [((name, x), self.quantity.parameters[name].text(x)) for x in values]
 
     def compute(self, block: Block) -> bytes:
         """The block's rows as lines of CSV."""
@@ -156,6 +120,11 @@ class Request:
         return "".join(lines).encode("ascii")
 
 
-def _split(size: int, count: int) -> list[range]:
-    """Ranges of nearly equal length that cover range(size)."""
-    return [range(size * i // count, size * (i + 1) // count) for i in range(count)]
+def _extremes(grid: Sequence[Any]) -> Sequence[Any]:
+    """The cost is estimated for many shapes, and must not go through a long list each time."""
+    if isinstance(grid, MonotoneGrid):
+        return outermost(grid, 2)
+    if not all(isinstance(x, mpq) for x in grid):
+        return grid
+    least = min(grid)
+    return [least, min((x for x in grid if x != least), default=least), max(grid)]

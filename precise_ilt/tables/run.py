@@ -1,6 +1,5 @@
 """Computing a request, block by block."""
 
-import math
 import os
 import sys
 import tempfile
@@ -15,7 +14,8 @@ from precise_ilt.catalogue.parameters import Numeric
 from precise_ilt.errors import InputError
 from precise_ilt.files.output import require_writable
 from precise_ilt.files.text import naming
-from precise_ilt.tables.request import Block, Request
+from precise_ilt.tables.blocks import Block
+from precise_ilt.tables.request import Request
 from precise_ilt.tables.store import BlockStore
 
 if TYPE_CHECKING:
@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 
 _IN_MEMORY_BYTES = 16 << 20
 _JOBS = Numeric("jobs", "", "1", "1024", whole=True)
-_RESUMED_SECONDS = 1.2
+# Smaller blocks lose less to a kill, and keep more workers busy, but repeat this share of the work.
+_RESUMED_SECONDS, _RESUMED_WASTE = 2, 0.03
+_REMOTE_SECONDS, _REMOTE_WASTE = 10, 0.6
 # A process of its own pays for this much work.
 _SECONDS_PER_JOB = 2.5
 
@@ -51,12 +53,11 @@ class Schedule:
         return process_count(self.jobs, request.seconds())
 
     def blocks(self, request: Request) -> list[Block]:
-        if self.leftovers:  # whatever the workers, so that another run can go on
-            return request.blocks(_RESUMED_SECONDS)
-        if self.executor or self.scheduler:
-            return request.blocks(min(10, request.seconds() / 8))
-        jobs = self.processes(request)
-        return request.blocks(request.seconds() / (4 * jobs) if jobs > 1 else math.inf)
+        if self.executor or self.scheduler:  # the number of their workers is not known
+            return request.blocks(1, min(_REMOTE_SECONDS, request.seconds() / 8), _REMOTE_WASTE)
+        if self.leftovers:
+            return request.blocks(self.processes(request), _RESUMED_SECONDS, _RESUMED_WASTE)
+        return request.blocks(self.processes(request))
 
 
 @contextmanager
@@ -73,8 +74,8 @@ def computed_lines(
         require_affordable(request.seconds(), "go ahead with --force (force=True in Python)")
     with _storage(schedule.leftovers) as file:
         with naming(schedule.leftovers):
-            store = BlockStore(file, schedule.blocks(request), request.fingerprint())
-        missing = store.missing()
+            store = BlockStore(file, request.shape, request.fingerprint())
+        missing = store.missing(schedule.blocks(request))
         advance(request.size - sum(block.size for block in missing))
         with ExitStack() as stack:
             for block, lines in _computed(request, missing, schedule, stack):

@@ -32,10 +32,9 @@ def test_rows_are_the_product_and_equal_single_values(small):
     assert small[-1].value == small[-2:][1]["value"] == small.values[-1]
 
 
-@pytest.mark.parametrize(("rows", "height"), [(1, 1), (4, 2), (7, 5), (13, 1)])
-def test_blocks_do_not_change_a_byte(small, monkeypatch, rows, height):
+@pytest.mark.parametrize("rows", [1, 4, 7, 13])
+def test_blocks_do_not_change_a_byte(small, monkeypatch, rows):
     monkeypatch.setattr(request, "_BLOCK_ROWS", rows)
-    monkeypatch.setattr(request, "_BLOCK_HEIGHT", height)
     again = ilt.table("lattice_coefficients", digits=20, **dict(reversed(GRIDS.items())))
     assert again.to_csv() == small.to_csv()
 

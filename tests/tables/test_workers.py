@@ -96,17 +96,17 @@ def test_threads_at_different_precisions(mp):
 
 
 @pytest.mark.parametrize(
-    ("damage", "again"),
+    ("damage", "intact"),
     [
-        (lambda x: x, 6),
-        (lambda x: x[:-9], 7),
-        (lambda x: x.replace(b"1,0.2,0.001", b"1,0.2,0.002"), 7),
-        (lambda x: x.replace(b"# block 0 6 0 2", b"# block 0 6 8 10"), 7),
-        (lambda x: b"\0" * 200 + x[200:], 7),
-        (lambda x: x[:20], 10),
+        (lambda x: x, slice(4)),
+        (lambda x: x[:-9], slice(3)),
+        (lambda x: x.replace(b"\n1,0.1,0.001", b"\n1,0.1,0.002"), slice(1, 4)),
+        (lambda x: x.replace(b"# block 0:", b"# block 1:", 1), slice(1, 4)),
+        (lambda x: b"\0" * 200 + x[200:], slice(1, 4)),
+        (lambda x: x[:20], slice(0)),
     ],
 )
-def test_resume(cli, tmp_path, monkeypatch, whole, computed, damage, again):
+def test_resume(cli, tmp_path, monkeypatch, whole, computed, damage, intact):
     output, leftovers = tmp_path / "g.csv", tmp_path / "g.csv.resume"
     with monkeypatch.context() as patch:
         patch.setenv("INTERRUPT", "yes")
@@ -118,9 +118,11 @@ def test_resume(cli, tmp_path, monkeypatch, whole, computed, damage, again):
     status, _, message = cli(LINE, "--digits", 31, "--resume", "-o", output)
     assert (status, "another request" in message, leftovers.read_bytes()) == (2, True, kept)
     leftovers.write_bytes(damage(kept))
+    again = 120 - sum(block.size for block in computed[intact])
     computed.clear()
+    monkeypatch.setattr(requests, "_BLOCK_ROWS", 25)  # another cut
     assert cli(LINE, "--jobs", 1, "--resume", "-o", output)[0] == 0
-    assert (output.read_text(), len(computed)) == (whole, again)
+    assert (output.read_text(), sum(block.size for block in computed)) == (whole, again)
     assert list(tmp_path.iterdir()) == [output]
 
 
