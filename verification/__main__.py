@@ -4,11 +4,13 @@ import argparse
 import json
 import sys
 from collections.abc import Sequence
+from functools import partial
 
 from verification import report
 from verification.comparisons import quantities as comparison
 from verification.comparisons import symbolic_forms as symbolic_values
-from verification.identities.tools.identity import load
+from verification.identities.tools.identity import check, load
+from verification.pages import identities as identity_page
 from verification.pages import quantities as reference
 from verification.runner import Check, Outcome, run_all
 
@@ -17,18 +19,16 @@ def main(words: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser("python -m verification", description=__doc__)
     parser.add_argument("names", nargs="*", help="run only the checks whose names contain these")
     parser.add_argument("--format", choices=("text", "json"), default="text")
-    parser.add_argument("--thorough", action="store_true", help="compare thousands of points")
+    parser.add_argument("--thorough", action="store_true", help="more alterations and points")
     parser.add_argument("--seed", type=int, default=0, help="of the random points (default: 0)")
     parser.add_argument("--seconds", type=float, help="the time limit of a check (default: 120)")
     parser.add_argument("--write-docs", action="store_true", help="update the generated pages")
     options = parser.parse_args(words)
 
-    keys = "name", "statement", "assumptions", "equation", "method"
     checks: list[tuple[Outcome, Check]] = [
-        ({key: getattr(identity, key) for key in keys}, identity.run)
-        for identity in load().values()
+        (identity.entry(), partial(check, name, options.thorough))
+        for name, identity in load().items()
     ]
-    identities = len(checks)
     for module in symbolic_values, comparison:
         checks += module.checks(options.seed, options.thorough)
     if options.names:
@@ -38,7 +38,7 @@ def main(words: Sequence[str] | None = None) -> int:
 
     entries = [entry for entry, _ in checks]
     seconds = options.seconds or (7200 if options.thorough else 120)
-    for position, outcome in run_all([check for _, check in checks], seconds):
+    for position, outcome in run_all([work for _, work in checks], seconds):
         entries[position].update(outcome)
         if options.format == "text":
             print(report.as_text(entries[position]), flush=True)
@@ -46,8 +46,8 @@ def main(words: Sequence[str] | None = None) -> int:
     if any(entry["status"] not in report.PASSING for entry in entries):
         return 1
     if options.write_docs:
-        report.PAGE.write_text(report.as_page(entries[:identities]), encoding="utf-8")
-        reference.PAGE.write_text(reference.as_page(), encoding="utf-8")
+        for page in identity_page, reference:
+            page.PAGE.write_text(page.as_page(), encoding="utf-8")
     return 0
 
 

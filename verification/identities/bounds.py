@@ -2,89 +2,127 @@
 
 from collections.abc import Iterator
 
-from sympy import I, Integral, Symbol, exp, oo, pi, sqrt, uppergamma
-
-from precise_ilt.symbolic import (
-    alpha,
-    continuum_coefficients,
-    continuum_delta,
-    eigenvalue,
-    mass,
-    mellin_basis,
-    omega,
-    omega2,
-    s,
-    t,
-    tmax,
-    truncation_bound,
-    truncation_error,
+from sympy import (
+    Function,
+    I,
+    Integral,
+    conjugate,
+    exp,
+    oo,
+    pi,
+    sqrt,
+    uppergamma,
 )
+
+from precise_ilt import symbolic
+from precise_ilt.symbolic import alpha, mass, omega, omega2, s, t, tmax
 from precise_ilt.symbolic.symbols import HALF
-from verification.identities.tools.calculus import gamma_integral, same, with_eigenvalue
-from verification.identities.tools.identity import Slip, Step, identity
-from verification.identities.tools.steps import holds
-
-
-@identity(
-    "proved",
-    "∫_tmax^∞ dt u_s*(t) e^(−Mt) = u_s(M) Γ(½ − is, M tmax), and so `truncation_error` is"
-    " ∫_tmax^∞ dt g_α(t|ω) e^(−Mt)",
-    assumptions="α, ω, M, tmax > 0; s real",
-    equation="eq. (S10) and after",
-    method="the definition of the incomplete Γ function, and Fubini's theorem",
+from verification.identities.tools.calculus import (
+    same,
+    with_eigenvalue,
 )
-def truncation_error_is_an_incomplete_gamma(slip: Slip) -> Iterator[Step]:
-    tail = gamma_integral(mellin_basis(-s) * exp(-mass * t), t, tmax)
-    incomplete = uppergamma(HALF - I * slip(s, -s), mass * tmax)
-    yield same(tail, mellin_basis(slip(s, -s), mass) * incomplete)
-    coefficients, error = continuum_coefficients(), truncation_error()
-    yield holds(coefficients.limits == error.limits)
-    omitted = gamma_integral(coefficients.function * exp(-mass * t), t, slip(tmax, 2 * tmax))
-    yield same(with_eigenvalue(omitted), error.function)
+from verification.identities.tools.identity import identity
+from verification.identities.tools.modes import same_in_modes
+from verification.identities.tools.notation import (
+    LINE,
+    Lam,
+    delta,
+    f,
+    f_hat,
+    g,
+    over,
+    u,
+)
+from verification.identities.tools.operators import (
+    evaluated,
+    integrand,
+)
+from verification.identities.tools.rules import (
+    euler,
+    termwise,
+)
+from verification.identities.tools.statement import Claim, Modulus, define, unfold
+from verification.identities.tools.steps import Step, holds, require
+from verification.identities.tools.theorems import Theorem
+
+_error = define("E", symbolic.truncation_error, omega, alpha, tmax, mass)
+_bound = define("Emax", symbolic.truncation_bound, omega, alpha, tmax, mass)
+_g = g(t, omega, alpha, 0, 0)
 
 
 @identity(
-    "proved",
-    "|ρ_α − ρ_{α,tmax}| ≤ |C(tmax)| ∫ ds |λ_s|/(|λ_s|² + α) / (2π √(ωM) √(M tmax)),"
-    " which is finite",
-    assumptions="α, ω, M, tmax > 0; |C(t)| ≤ |C(tmax)| e^(−M(t−tmax)) for t ≥ tmax",
+    Claim(
+        Integral(conjugate(u(s, t)) * exp(-mass * t), (t, tmax, oo)),
+        "=",
+        u(s, mass) * uppergamma(HALF - I * s, mass * tmax),
+    ),
+    equation="eq. (S13)",
+    method="the definition of the incomplete Γ function",
+)
+def truncated_mode_is_an_incomplete_gamma(claim: Claim) -> Iterator[Step]:
+    yield same(evaluated(claim.left, euler), claim.right)
+
+
+@identity(
+    Claim(Integral(_g * exp(-mass * t), (t, tmax, oo)), "=", _error(omega, alpha, tmax, mass)),
+    equation="eq. (S14)",
+    method="the definition of the incomplete Γ function, under the integral over s",
+    cites=[Theorem.FUBINI],
+)
+def truncation_error_is_an_incomplete_gamma(claim: Claim) -> Iterator[Step]:
+    omitted = integrand(evaluated(claim.left, termwise, euler), *LINE)
+    yield same(with_eigenvalue(omitted), integrand(claim.right, *LINE))
+
+
+_share = Function("theta")(t)
+
+
+@identity(
+    Claim(
+        Modulus(Integral(_g * _share * exp(-mass * (t - tmax)), (t, tmax, oo))),
+        "≤",
+        _bound(omega, alpha, tmax, mass),
+    ),
+    given="θ is any function with |θ| ≤ 1, so that C(t)/|C(tmax)| is the factor beside g",
     equation="eq. (S12)",
-    method="the triangle inequality: the modulus of the integrand of g_α falls with t, so it is"
-    " at most its value at tmax",
+    method="the modulus of the integrand of g falls with t, so it is at most its value at tmax",
+    cites=[Theorem.TRIANGLE],
 )
-def truncation_bound_holds(slip: Slip) -> Iterator[Step]:
-    coefficients = continuum_coefficients()
-    gain = sqrt(eigenvalue()) / (eigenvalue() + alpha)
-    modulus = gain / (slip(2, 1) * pi * sqrt(omega * t))
-    square = coefficients.function * coefficients.function.conjugate()
-    yield same(with_eigenvalue(square), modulus**2)
-    yield holds(modulus.is_positive and modulus.diff(t).is_negative)
-    decay = gamma_integral(exp(-slip(1, 2) * mass * t), t)  # t is the time since tmax
-    factor, integral = truncation_bound().as_independent(Integral)
-    yield holds(integral.limits == coefficients.limits == ((s, -oo, oo),))
-    yield same(factor * integral.function, modulus.subs(t, tmax) * decay)
-    # gain² < (2π/α²) e^(−π|s|), so the integral converges.
-    yield holds((eigenvalue() + alpha).is_positive and gain.subs(s, -s) == gain)
-    yield same(1 / gain**2 - alpha**2 / eigenvalue(), eigenvalue() + 2 * alpha)
-    yield same(2 * pi / eigenvalue() - exp(pi * s), exp(-pi * s))
+def truncation_bound_holds(claim: Claim) -> Iterator[Step]:
+    require(isinstance(claim.left, Modulus))
+    body = integrand(integrand(claim.left.args[0], t, tmax, oo), *LINE) / _share
+    decay = exp(-mass * (t - tmax))
+    size = unfold(sqrt(Lam(s)) / (Lam(s) + alpha)) / (2 * pi * sqrt(omega * t))
+    yield same(with_eigenvalue(body * conjugate(body)), (size * decay) ** 2)
+    yield holds(size.is_positive and size.diff(t).is_negative)
+    majorant = size.subs(t, tmax) * euler(Integral(decay, (t, tmax, oo)))
+    yield same(majorant, integrand(claim.right, *LINE))
+
+
+_rho = Function("rho")(omega2)
+_missed = f(omega2) - over(f(omega) * delta(omega, omega2, alpha), omega)
+_power = f_hat(s) * f_hat(-s)
+_passed = Lam(s) / (Lam(s) + alpha)
+_NORM = Integral(_power * alpha**2 / (Lam(s) + alpha) ** 2, LINE)
 
 
 @identity(
-    "proved",
-    "|ρ_κ − ρ_{κ,α}|² ≤ ‖ρ‖² α² ∫ ds |κ̂|²/(|λ_s|² + α)² = ‖ρ‖² [‖κ‖² − ∫ ds |κ̂|² w(2 − w)], with"
-    " w = |λ_s|²/(|λ_s|² + α), and no smaller factor serves for every ρ",
-    assumptions="α > 0; ρ and κ real and square-integrable; κ̂ = ∫ dω κ u_s*",
+    Claim(over(_rho * _missed, omega2) ** 2, "≤", over(_rho**2, omega2) * _NORM),
+    Claim(
+        over(_missed**2, omega2),
+        "=",
+        over(f(omega) ** 2, omega) - Integral(_power * _passed * (2 - _passed), LINE),
+    ),
+    given="the density ρ and the kernel f are real and square-integrable",
     equation="eq. (31), lemma 17",
-    method="the error is the scalar product of ρ with κ − δ_α κ: the Cauchy–Schwarz inequality,"
-    " which is sharp, and Plancherel's theorem",
+    method="the error is a scalar product with ρ, and the norm of its other factor is found one"
+    " Mellin mode at a time",
+    cites=[Theorem.CAUCHY_SCHWARZ, Theorem.PLANCHEREL],
 )
-def regulator_bound_holds(slip: Slip) -> Iterator[Step]:
-    w = eigenvalue() / (eigenvalue() + alpha)
-    waves = mellin_basis(-s, omega) * mellin_basis(s, omega2)
-    yield same(continuum_delta().function, w * waves)
-    transform = Symbol("u", real=True) + I * Symbol("v", real=True)
-    size = transform * transform.conjugate()
-    missed = transform * (waves - continuum_delta().function) / waves
-    square = missed * missed.conjugate()
-    yield same(square, size * alpha ** slip(2, 1) / (eigenvalue() + alpha) ** slip(2, 1))
-    yield same(square, size - size * w * (slip(2, 1) - w))
+def regulator_bound_holds(bound: Claim, norm: Claim) -> Iterator[Step]:
+    error, power = bound.left.as_base_exp()
+    require(power == 2)
+    partner = integrand(error, omega2, 0, oo) / _rho
+    require(not partner.has(_rho))
+    yield same_in_modes(over(partner**2, omega2), bound.right / over(_rho**2, omega2))
+    yield same_in_modes(norm.left, norm.right)

@@ -2,89 +2,98 @@
 
 from collections.abc import Iterator
 
-from sympy import I, cosh, exp, log, pi, sqrt
-
-from precise_ilt.symbolic import (
-    a,
-    continuum_metric,
-    eigenvalue,
-    lattice_metric,
-    mellin_basis,
-    mellin_cos,
-    mellin_sin,
-    n,
-    omega,
-    omega2,
-    s,
-    t,
-    tmax,
+from sympy import (
+    I,
+    Integral,
+    Sum,
+    conjugate,
+    cosh,
+    exp,
+    log,
+    oo,
+    pi,
+    sqrt,
 )
+
+from precise_ilt.symbolic import a, n, omega, omega2, s, t, tmax
 from verification.identities.tools.calculus import (
-    beta_integral,
-    gamma_integral,
-    geometric_sum,
-    residue_term,
     same,
 )
-from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.identity import identity
+from verification.identities.tools.notation import (
+    LINE,
+    H,
+    H_bar,
+    Lam,
+    over,
+    u,
+    u_cos,
+    u_sin,
+)
+from verification.identities.tools.operators import (
+    evaluated,
+    integrand,
+)
+from verification.identities.tools.rules import (
+    beta,
+    by_antiderivative,
+    by_residues,
+    euler,
+    folded,
+    geometric,
+)
+from verification.identities.tools.statement import Claim
+from verification.identities.tools.steps import Step
+from verification.identities.tools.theorems import Theorem
 
 _OVERLAP = exp(-omega * t) * exp(-omega2 * t)
+_DIAGONAL = Integral(conjugate(u(s, omega)) * Lam(s) * u(s, omega2), LINE)
 
 
 @identity(
-    "proved",
-    "⟨ω|ω′⟩ is 1/(ω+ω′) on t > 0, and (1 − e^(−tmax(ω+ω′)))/(ω+ω′) on [0, tmax]",
-    assumptions="ω, ω′, tmax > 0",
+    Claim(over(_OVERLAP, t), "=", H(omega, omega2, oo)),
+    Claim(Integral(_OVERLAP, (t, 0, tmax)), "=", H(omega, omega2, tmax)),
     equation="eq. (5), eq. (30)",
-    method="Euler's integral for Γ(1); the second is the antiderivative that vanishes at tmax = 0",
+    method="Euler's integral for Γ(1), and an antiderivative",
 )
-def continuum_metrics(slip: Slip) -> Iterator[Step]:
-    yield same(gamma_integral(slip(1, t) * _OVERLAP, t), continuum_metric())
-    finite = continuum_metric(tmax=tmax)
-    yield same(finite.diff(tmax), _OVERLAP.subs(t, slip(1, 2) * tmax))
-    yield same(finite.subs(tmax, 0), 0)
+def continuum_metrics(whole: Claim, finite: Claim) -> Iterator[Step]:
+    yield same(evaluated(whole.left, euler), whole.right)
+    primitive = finite.right.subs(tmax, t)
+    yield same(evaluated(finite.left, by_antiderivative, primitive), finite.right)
 
 
 @identity(
-    "proved",
-    "a Σ_{n≥1} e^(−anω) e^(−anω′) = H̄_a(ω, ω′)",
-    assumptions="a, ω, ω′ > 0",
+    Claim(a * Sum(_OVERLAP.subs(t, a * n), (n, 1, oo)), "=", H_bar(omega, omega2, a)),
     equation="eq. (21)",
     method="the geometric series",
 )
-def lattice_metric_is_the_sum_over_times(slip: Slip) -> Iterator[Step]:
-    term = slip(a, 1) * _OVERLAP.subs(t, a * (n + slip(1, 0)))
-    yield same(geometric_sum(term, n), lattice_metric())
+def lattice_metric_is_the_sum_over_times(claim: Claim) -> Iterator[Step]:
+    yield same(evaluated(claim.left, geometric), claim.right)
 
 
 @identity(
-    "proved",
-    "∫₀^∞ dω′ u_s(ω′)/(ω+ω′) = |λ_s|² u_s(ω)",
-    assumptions="ω > 0, s real",
+    Claim(over(H(omega, omega2, oo) * u(s, omega2), omega2), "=", Lam(s) * u(s, omega)),
     equation="eq. (8)",
-    method="Euler's beta integral (DLMF 5.12.3) and reflection formula",
+    method="the integrand is a power over ω + ω₂",
+    cites=[Theorem.BETA],
 )
-def carleman_eigenvalue_equation(slip: Slip) -> Iterator[Step]:
-    top = continuum_metric() * (omega + omega2) * mellin_basis(s, omega2)
-    image = beta_integral(top, omega2, omega)
-    yield same(image, eigenvalue() ** slip(1, 2) * mellin_basis(slip(s, -s), omega))
+def carleman_eigenvalue_equation(claim: Claim) -> Iterator[Step]:
+    yield same(evaluated(claim.left, beta, omega), claim.right)
 
 
 @identity(
-    "proved",
-    "1/(ω+ω′) = ∫ ds u_s*(ω) |λ_s|² u_s(ω′) = ∫₀^∞ ds |λ_s|² [u_s⁺(ω) u_s⁺(ω′) + u_s⁻(ω) u_s⁻(ω′)]",
-    assumptions="ω, ω′ > 0",
+    Claim(_DIAGONAL, "=", H(omega, omega2, oo)),
+    Claim(
+        _DIAGONAL,
+        "=",
+        over(Lam(s) * sum(real(s, omega) * real(s, omega2) for real in (u_cos, u_sin)), s),
+    ),
     equation="eq. (8), eq. (S5)",
-    method="the residue theorem on 0 ≤ Im s ≤ 1, where the integrand falls like e^(−π|s|) and has"
-    " only the pole i/2",
+    method="on 0 ≤ Im s ≤ 1 the integrand falls like e^(−π|s|) and has only the pole i/2",
+    cites=[Theorem.RESIDUES],
 )
-def carleman_kernel_is_diagonal(slip: Slip) -> Iterator[Step]:
-    integrand = mellin_basis(-s, omega) * eigenvalue() * mellin_basis(s, omega2)
+def carleman_kernel_is_diagonal(kernel: Claim, real: Claim) -> Iterator[Step]:
     top = exp(I * s * (log(omega2) - log(omega))) / (2 * sqrt(omega * omega2))
-    yield same(integrand, top / cosh(pi * s))
-    on_the_upper_edge = slip(-1, 1) * omega / omega2
-    yield same(integrand.subs(s, s + I), on_the_upper_edge * integrand)
-    value = residue_term(top, cosh(pi * s), slip(I / 2, -I / 2)) / (1 - on_the_upper_edge)
-    yield same(value, continuum_metric())
-    even, odd = (u(s, omega) * u(s, omega2) for u in (mellin_cos, mellin_sin))
-    yield same(integrand + integrand.subs(s, -s), eigenvalue() * (even + slip(odd, -odd)))
+    value = by_residues(integrand(kernel.left, *LINE), top, cosh(pi * s), 1, [I / 2])
+    yield same(value, kernel.right)
+    yield same(folded(integrand(real.left, *LINE)), integrand(real.right, s, 0, oo))

@@ -2,130 +2,190 @@
 
 from collections.abc import Iterator
 
-from gmpy2 import mpq
 from sympy import (
     I,
-    Matrix,
-    Rational,
+    KroneckerDelta,
+    Limit,
+    Sum,
     Symbol,
     acosh,
     cosh,
     exp,
-    eye,
     gamma,
     log,
+    oo,
     pi,
     sinh,
     sqrt,
     symbols,
-    tanh,
 )
 
-from precise_ilt.finite.cauchy_matrix import cauchy_factors
-from precise_ilt.symbolic import (
-    alpha,
-    continuum_coefficients,
-    continuum_delta,
-    continuum_delta_closed_form,
-    n,
-    omega,
-    omega2,
-    s,
-    t,
+from precise_ilt import symbolic
+from precise_ilt.symbolic import alpha, n, omega, omega2, s, t
+from precise_ilt.symbolic.symbols import HALF, Expr
+from verification.identities.tools.calculus import (
+    residue_term,
+    same,
+    with_eigenvalue,
 )
-from precise_ilt.symbolic.symbols import HALF
-from verification.identities.tools.calculus import residue_term, same, with_eigenvalue
-from verification.identities.tools.identity import Slip, Step, identity
-from verification.identities.tools.lattice_notation import mu, y
-from verification.identities.tools.series import reflected
-from verification.identities.tools.steps import equal, holds
+from verification.identities.tools.identity import identity
+from verification.identities.tools.lattice_notation import (
+    mu,
+    y,
+)
+from verification.identities.tools.notation import (
+    LINE,
+    W,
+    delta,
+    g,
+)
+from verification.identities.tools.operators import (
+    integrand,
+    summand,
+    under_the_limit,
+)
+from verification.identities.tools.rules import (
+    by_residues,
+)
+from verification.identities.tools.series import (
+    rational,
+)
+from verification.identities.tools.statement import Claim, define
+from verification.identities.tools.steps import Step, equal, holds
+from verification.identities.tools.theorems import Theorem
 
 _ROOT = Symbol("s0")
 """s₀ of lemma 2, through which α is written."""
 _ALPHA = pi / cosh(pi * _ROOT)
 _BOTTOM = pi + _ALPHA * cosh(pi * s)
+_GIVEN = "s₀ is such that α = π/cosh πs₀ is positive and not π"
+
+_closed = define("Delta_closed", symbolic.continuum_delta_closed_form, omega, omega2, alpha)
 
 
 @identity(
-    "proved",
-    "δ_α(ω, ω′) = sin(s₀L)/(α sinh(πs₀) √(ωω′) sinh L), with L = log(ω′/ω) and cosh πs₀ = π/α",
-    assumptions="α, ω, ω′ > 0; α ≠ π and ω ≠ ω′, and those by continuity",
+    Claim(delta(omega, omega2, alpha), "=", _closed(omega, omega2, alpha)),
+    given="α ≠ π and ω ≠ ω₂",
     equation="eq. (12), lemma 15",
-    method="the residue theorem on 0 ≤ Im s ≤ 2, where the integrand falls like e^(−π|s|) and has"
-    " the poles i ± s₀",
+    method="on 0 ≤ Im s ≤ 2 the integrand falls like e^(−π|s|) and has the poles i ± s₀, where"
+    " cosh πs₀ = π/α",
+    cites=[Theorem.RESIDUES],
 )
-def smeared_delta_in_closed_form(slip: Slip) -> Iterator[Step]:
-    distance = log(omega2) - log(omega)
-    top = exp(I * s * distance) / (2 * sqrt(omega * omega2))
-    yield same(continuum_delta(alpha=_ALPHA).function, top / _BOTTOM)
-    on_the_upper_edge = (omega / omega2) ** slip(2, 1)
-    yield same((top / _BOTTOM).subs(s, s + 2 * I), on_the_upper_edge * top / _BOTTOM)
-    residues = sum(residue_term(top, _BOTTOM, I + sign * _ROOT) for sign in (1, slip(-1, 1)))
+def smeared_delta_in_closed_form(claim: Claim) -> Iterator[Step]:
+    top = exp(I * s * (log(omega2) - log(omega))) / (2 * sqrt(omega * omega2))
+    body = integrand(claim.left, *LINE).subs(alpha, _ALPHA)
+    value = by_residues(body, top, _BOTTOM, 2, [I + _ROOT, I - _ROOT])
     angle = acosh(pi / alpha)  # SymPy writes its sinh as a root
-    closed = (continuum_delta_closed_form() * sinh(angle)).subs(angle, pi * _ROOT) / sinh(
-        pi * _ROOT
-    )
-    yield same(residues / (1 - on_the_upper_edge), closed.subs(alpha, _ALPHA))
+    closed = (claim.right * sinh(angle)).subs(angle, pi * _ROOT) / sinh(pi * _ROOT)
+    yield same(value, closed.subs(alpha, _ALPHA))
 
 
-@identity(
-    "proved",
-    "g_α = Σ_{k≥0} (T_k⁺ − T_k⁻), with T_k^± = −i x^(β+2k)/(α sinh(πs₀) Γ(β+2k+1)), β = ½ ∓ is₀",
-    assumptions="x = ωt > 0; cosh πs₀ = π/α; α ≠ π",
-    equation="eq. (16), lemma 3",
-    method="Euler's reflection formula, and the residue theorem in the upper half plane, where"
-    " lemma 3 shows that the remainder vanishes",
+_residue = define(
+    "T",
+    lambda b: -I * (omega * t) ** b / (_ALPHA * sinh(pi * _ROOT) * gamma(b + 1)),
+    Symbol("beta"),
 )
-def coefficients_as_a_residue_series(slip: Slip) -> Iterator[Step]:
-    x = omega * t
-    top = x**-mu / (2 * gamma(1 - mu))
-    printed = with_eigenvalue(continuum_coefficients().function)
-    yield equal(gamma(mu) * gamma(1 - mu), pi / cosh(pi * s), reflected)
-    unfolded = top * gamma(mu) * gamma(1 - mu) * cosh(pi * s) / pi
-    yield same(printed, unfolded / (pi + alpha * cosh(pi * s)))
-    for sign in 1, -1:
-        power = HALF - sign * I * _ROOT + 2 * n
-        term = slip(-I, I) * x**power / (_ALPHA * sinh(pi * _ROOT) * gamma(power + slip(1, 2)))
-        pole = sign * _ROOT + I * (2 * n + 1)
-        yield same(residue_term(top, _BOTTOM, pole), sign * term)
 
 
 @identity(
-    "proved",
-    "W = 2πsy tanh πs/(π + α cosh πs) has the residue 2sy/π at s = i(k+½), and −2sy/π at"
-    " s = ±s₀ + i(2k+1)",
-    assumptions="k = 0, 1, 2, …; y = s² + ¼; cosh πs₀ = π/α; α ≠ π",
+    Claim(
+        g(t, omega, _ALPHA, 0, 0),
+        "=",
+        Sum(_residue(2 * n + HALF - I * _ROOT) - _residue(2 * n + HALF + I * _ROOT), (n, 0, oo)),
+    ),
+    given=_GIVEN,
+    equation="eq. (16), lemma 3",
+    method="the poles in the upper half plane are ±s₀ + i(2n + 1), and lemma 3 shows that the"
+    " remainder vanishes",
+    cites=[Theorem.RESIDUES],
+)
+def coefficients_as_a_residue_series(claim: Claim) -> Iterator[Step]:
+    top = (omega * t) ** -mu / (2 * gamma(1 - mu))
+    yield same(with_eigenvalue(integrand(claim.left, *LINE)), with_eigenvalue(top / _BOTTOM))
+    residues = sum(residue_term(top, _BOTTOM, root + I * (2 * n + 1)) for root in (_ROOT, -_ROOT))
+    yield same(residues, summand(claim.right, n, 0, oo))
+
+
+_point = Symbol("z")
+_POLES = {I * (2 * n + HALF): 1, I * (2 * n + 3 * HALF): 1}
+_POLES |= {root + I * (2 * n + 1): -1 for root in (_ROOT, -_ROOT)}
+
+
+@identity(
+    *(
+        Claim(
+            Limit((_point - pole) * W(_point, _ALPHA), _point, pole),
+            "=",
+            (2 * sign * s * y / pi).subs(s, pole),
+        )
+        for pole, sign in _POLES.items()
+    ),
+    given=_GIVEN,
     equation="lemma 7",
     method="the numerator over the derivative of the denominator, at its simple zero",
 )
-def residues_of_the_lattice_weight(slip: Slip) -> Iterator[Step]:
+def residues_of_the_lattice_weight(*claims: Claim) -> Iterator[Step]:
     top, bottom = 2 * pi * s * y * sinh(pi * s), cosh(pi * s) * _BOTTOM
-    yield same(top / bottom, 2 * pi * s * y * tanh(pi * s) / _BOTTOM)
-    poles = [(I * (2 * n + half), slip(1, -1)) for half in (HALF, 3 * HALF)]
-    poles += [(sign * _ROOT + I * (2 * n + 1), slip(-1, 1)) for sign in (1, -1)]
-    for pole, sign in poles:
-        yield same(residue_term(top, bottom, pole), (4 * I * sign * s * y).subs(s, pole))
+    for claim, pole in zip(claims, _POLES, strict=True):
+        weight = under_the_limit(claim.left, _point, pole) / (_point - pole)
+        yield same(weight, (top / bottom).subs(s, _point))
+        yield same(residue_term(top, bottom, pole), 2 * pi * I * claim.right)
+
+
+_row, _column, _inner, _size = symbols("n m k N", integer=True, positive=True)
+_shift = Symbol("b", real=True)
+cauchy_factor = define(
+    "U",
+    lambda n, size, b: (
+        (-1) ** (n - 1)
+        * gamma(n + size + 1 + b)
+        / (gamma(n + 1 + b) * gamma(n) * gamma(size - n + 1))
+    ),
+    _row,
+    _size,
+    _shift,
+)
+
+
+def _factor(row: Expr) -> Expr:
+    return cauchy_factor(row, _size, _shift)
+
+
+def _rising(first: Expr, last: Expr) -> Expr:
+    """first·(first + 1) ⋯ last"""
+    return gamma(last + 1) / gamma(first)
+
+
+def _cauchy_weight(row: Expr) -> Expr:
+    """Π_k (x_row + x_k)/Π_{k≠row} (x_k − x_row), for x_k = k + b/2."""
+    before, after = (-1) ** (row - 1) * _rising(1, row - 1), _rising(1, _size - row)
+    return _rising(row + 1 + _shift, row + _size + _shift) / (before * after)
 
 
 @identity(
-    "proved",
-    "u_n = Π_k (n+k+s)/Π_{k≠n} (k−n) has u_{n+1}/u_n = −(n+N+1+s)(N−n)/((n+1+s)n), and the inverse"
-    " of 1/(n+m+s) is u_n u_m/(n+m+s)",
-    assumptions="1 ≤ n, m, k ≤ N, any N; s > −2",
+    Claim(
+        Sum(
+            _factor(_row)
+            * _factor(_inner)
+            / ((_row + _inner + _shift) * (_inner + _column + _shift)),
+            (_inner, 1, _size),
+        ),
+        "=",
+        KroneckerDelta(_row, _column),
+    ),
+    Claim(
+        _factor(_row + 1) * (_row + 1 + _shift) * _row,
+        "=",
+        -_factor(_row) * (_row + _size + 1 + _shift) * (_size - _row),
+    ),
+    given="n, m ≤ N; b > −2",
     equation="lemma 11",
-    method="Cauchy's formula for the inverse of 1/(x_n + x_m), with the products as Γ functions;"
-    " the package's factors are also multiplied out exactly for N = 12",
+    method="Cauchy's products are written as Γ functions, for any N",
+    cites=[Theorem.CAUCHY_MATRIX],
 )
-def inverse_of_the_cauchy_matrix(slip: Slip) -> Iterator[Step]:
-    m, size, shift = symbols("m N shift", positive=True)
-    u = gamma(m + size + 1 + shift) / (gamma(m + 1 + shift) * gamma(m) * gamma(size - m + 1))
-    ratio = (m + size + slip(1, 0) + shift) * (size - m) / ((m + 1 + shift) * m)
-    yield equal(u.subs(m, m + 1) / u, ratio)
-    third = Rational(1, 3)
-    factors = [
-        Rational(int(f.numerator), int(f.denominator)) for f in cauchy_factors(12, mpq(1, 3))
-    ]
-    yield equal(factors[0], u.subs({m: 1, size: 12, shift: third}))
-    first = slip(2, 3) + third
-    scaled = Matrix(12, 12, lambda i, j: factors[i] / (i + j + first))
-    yield holds(scaled * scaled == eye(12))
+def inverse_of_the_cauchy_matrix(inverse: Claim, step: Claim) -> Iterator[Step]:
+    entry = _cauchy_weight(_row) * _cauchy_weight(_inner) / (_row + _inner + _shift)
+    product = summand(inverse.left, _inner, 1, _size)
+    yield equal(product / entry, 1 / (_inner + _column + _shift), rational)
+    yield holds(inverse.right == KroneckerDelta(_row, _column))
+    yield equal(rational(step.left / step.right), 1)

@@ -2,20 +2,47 @@
 
 from collections.abc import Iterator
 
-from sympy import I, Mul, factorial, gamma, pi, sinh, symbols, tanh
-
-from precise_ilt.symbolic import (
-    dual_hahn,
-    eigenvalue,
-    hahn_function,
-    hilbert_eigenvector,
-    lattice_norm,
-    n,
-    s,
+from sympy import (
+    I,
+    KroneckerDelta,
+    Mul,
+    Sum,
+    Symbol,
+    conjugate,
+    factorial,
+    gamma,
+    hyper,
+    oo,
+    pi,
+    rf,
+    sinh,
+    symbols,
+    tanh,
 )
+
+from precise_ilt import symbolic
+from precise_ilt.symbolic import n, s
 from precise_ilt.symbolic.symbols import HALF, Expr
-from verification.identities.tools.identity import Slip, Step, identity
-from verification.identities.tools.lattice_notation import index, mu, recurrence, y
+from verification.identities.tools.identity import identity
+from verification.identities.tools.lattice_notation import (
+    index,
+    mu,
+    with_squared_norm,
+    y,
+)
+from verification.identities.tools.notation import (
+    F,
+    Lam,
+    N,
+    X,
+    m,
+    over,
+)
+from verification.identities.tools.operators import (
+    coefficients,
+    integrand,
+    summand,
+)
 from verification.identities.tools.series import (
     as_gammas,
     k,
@@ -25,121 +52,150 @@ from verification.identities.tools.series import (
     step_ratio,
     term,
 )
-from verification.identities.tools.steps import equal, holds
+from verification.identities.tools.statement import Claim, define, unfold
+from verification.identities.tools.steps import Step, equal, holds, require
+from verification.identities.tools.theorems import Theorem, cite
+
+_PARAMETERS = HALF, HALF, 3 * HALF
+"""The a, b and c that the paper sets before eq. (S24)."""
+
+_a, _b, _c = symbols("a b c")
+_j = Symbol("k", integer=True, nonnegative=True)
+_hahn = define("S", symbolic.dual_hahn, n, s, _a, _b, _c)
+_root = define(
+    "W_hahn", lambda s: Mul(*(gamma(p + I * s) for p in _PARAMETERS)) / gamma(2 * I * s), s
+)
+_WEIGHT = _root(s) * _root(-s) / (2 * pi)
+_SQUARE = N(s) * conjugate(N(s))
 
 
-def _parameters() -> tuple[Expr, Expr, Expr]:
-    """The a, b and c that the paper sets before eq. (S24)."""
-    return HALF, HALF, 3 * HALF
-
-
-def _hahn_weight() -> Expr:
-    """|W_s(a, b, c)|²/2π of eq. (S22)."""
-    w = Mul(*(gamma(p + I * s) for p in _parameters())) / gamma(2 * I * s)
-    return w * w.subs(s, -s) / (2 * pi)
-
-
-def _telescopes(summand: Expr, certificate: Expr, series: Expr) -> Iterator[Step]:
-    """Σ summand·T_k = 0 over 0 ≤ k ≤ n + 1, where T_k is term k of a series that ends there."""
-    following = rational(certificate.subs(k, k + 1) * step_ratio(term(series)))
-    yield equal(summand, certificate - following, rational)
+def _telescopes(combination: Expr, longest: Expr, certificate: Expr) -> Iterator[Step]:
+    """A combination of series that end by k = n + 1 vanishes, as its terms are differences."""
+    factors = coefficients(combination, combination.atoms(hyper))
+    share = sum(
+        rational(as_gammas(factor) * term(series) / term(longest))
+        for series, factor in factors.items()
+    )
+    following = rational(certificate.subs(k, k + 1) * step_ratio(term(longest)))
+    yield equal(share, certificate - following, rational)
     yield equal(certificate.subs(k, 0), 0)
     yield equal(following.subs(k, index + 1), 0)
 
 
+def _written_out(expression: Expr) -> Expr:
+    """Each series that ends, as a finite sum."""
+
+    def finite(top: Expr, bottom: Expr, argument: Expr) -> Expr:
+        (last,) = (-p for p in top if p.is_Integer and p <= 0)
+        return sum(
+            Mul(*(rf(p, j) for p in top)) / Mul(*(rf(p, j) for p in (1, *bottom))) * argument**j
+            for j in range(last + 1)
+        )
+
+    return expression.replace(hyper, finite)
+
+
 @identity(
-    "proved",
-    "x_n^μ = Σ_k C(n,k) (−1)^k Γ(k+μ)Γ(k+1−μ)/(k!(k+1)!) = |λ_s|² ₃F₂(−n, μ, 1−μ; 1, 2; 1)"
-    " = |λ_s|² S_n(s²; ½, ½, 3/2)/(n!(n+1)!)",
-    assumptions="n = 0, 1, 2, …; μ = ½ + is, s real",
+    Claim(
+        Sum(
+            (-1) ** _j
+            * gamma(n + 1)
+            * gamma(_j + mu)
+            * gamma(_j + 1 - mu)
+            / (gamma(n - _j + 1) * gamma(_j + 1) ** 2 * gamma(_j + 2)),
+            (_j, 0, n),
+        ),
+        "=",
+        X(n, s),
+    ),
+    Claim(X(n, s), "=", Lam(s) * _hahn(n, s, *_PARAMETERS) / (factorial(n) * factorial(n + 1))),
     equation="eq. (S16), eq. (S20)",
-    method="equal first terms (Euler's reflection formula) and equal term ratios",
+    method="equal first terms, by Euler's reflection formula, and equal term ratios",
 )
-def binomial_sum_is_a_dual_hahn_polynomial(slip: Slip) -> Iterator[Step]:
-    binomial = gamma(index + 1) / (gamma(k + 1) * gamma(index - k + 1))
-    summand = binomial * slip(-1, 1) ** k * gamma(k + mu) * gamma(k + 1 - mu)
-    summand /= gamma(k + slip(2, 3)) * gamma(k + 1)
-    factor, series = split(hilbert_eigenvector(index))
-    yield equal(step_ratio(summand), step_ratio(term(series)), rational)
-    yield equal(summand.subs(k, 0), factor, reflected)
-    polynomial = dual_hahn(n, s, *_parameters()) / (factorial(n) * factorial(n + slip(1, 2)))
-    yield equal(eigenvalue() * polynomial / hilbert_eigenvector(), 1)
+def binomial_sum_is_a_dual_hahn_polynomial(binomial: Claim, hahn: Claim) -> Iterator[Step]:
+    ours = summand(binomial.left, _j, 0, n).xreplace({_j: k, n: index})
+    factor, series = split(binomial.right.xreplace({n: index}))
+    yield equal(ours.subs(k, 0), factor, reflected)
+    yield equal(step_ratio(ours), step_ratio(term(series)), rational)
+    yield equal((hahn.left / hahn.right).replace(factorial, lambda j: gamma(j + 1)), 1, _gammas)
+
+
+def _gammas(expression: Expr) -> Expr:
+    return rational(as_gammas(expression))
 
 
 @identity(
-    "proved",
-    "F_0 = 1 and (n+1)(n+2)(F_{n+1} − F_n) = −y Σ_{m≤n} F_m",
-    assumptions="n = 0, 1, 2, …; y = s² + ¼, any s",
+    Claim(F(0, s), "=", 1),
+    Claim((n + 1) * (n + 2) * (F(n + 1, s) - F(n, s)), "=", -y * Sum(F(m, s), (m, 0, n))),
     equation="lemma 8",
-    method="a telescoping certificate for the difference of the statements at n and n − 1",
+    method="induction on n, with a telescoping certificate for the step",
 )
-def hahn_recurrence(slip: Slip) -> Iterator[Step]:
-    longest = hahn_function(index + 1)
+def hahn_recurrence(first: Claim, rule: Claim) -> Iterator[Step]:
+    yield equal(_written_out(first.left), first.right)
+    added = summand(rule.right, m, 0, n)
+    require(not added.has(n))
+    yield equal(_written_out(rule.left.subs(n, 0)), _written_out(added.subs(m, 0)))
+    step = rule.left.subs(n, index) - rule.left.subs(n, index - 1) - added.subs(m, index)
+    yield from _telescopes(step, unfold(F(index + 1, s)), k**2 * (k + 1) / (index + 1))
 
-    def share(m: Expr) -> Expr:
-        return rational(term(hahn_function(m)) / term(longest))
 
-    summand = recurrence(share, index) + slip(y, -y) * share(index)
-    yield from _telescopes(summand, k**2 * (k + 1) / (index + 1), longest)
-    yield equal(step_ratio(term(hahn_function(index))).subs({index: 0, k: 0}), 0)
+def _up(j: Expr) -> Expr:
+    return (j + _a + _b) * (j + _a + _c)
+
+
+_DOWN = n * (n + _b + _c - 1)
 
 
 @identity(
-    "proved",
-    "S_{n+1} = (A_n + C_n − a² − s²) S_n − A_{n−1} C_n S_{n−1},"
-    " with A_n = (n+a+b)(n+a+c) and C_n = n(n+b+c−1)",
-    assumptions="n = 0, 1, 2, …; any s, a, b, c, since both sides are polynomials in them",
+    Claim(
+        _hahn(n + 1, s, _a, _b, _c),
+        "=",
+        (_up(n) + _DOWN - _a**2 - s**2) * _hahn(n, s, _a, _b, _c)
+        - _up(n - 1) * _DOWN * _hahn(n - 1, s, _a, _b, _c),
+    ),
+    given="the last term is absent at n = 0",
     equation="lemma 22",
     method="a telescoping certificate",
 )
-def dual_hahn_recurrence(slip: Slip) -> Iterator[Step]:
-    a, b, c = symbols("a b c")
-    up, down = (index + a + b) * (index + a + c), index * (index + b + c - slip(1, 0))
-    scale, longest = split(dual_hahn(index + 1, s, a, b, c))
-
-    def share(m: Expr) -> Expr:
-        factor, series = split(dual_hahn(m, s, a, b, c))
-        return rational(as_gammas(factor / scale) * term(series) / term(longest))
-
-    summand = 1 - (up + down - a**2 - s**2) * share(index)
-    summand += up.subs(index, index - slip(1, 0)) * down * share(index - 1)
-    certificate = k * (k + a + b - 1) * (k + a + c - 1) / ((index + 1) * up)
-    yield from _telescopes(summand, certificate, longest)
+def dual_hahn_recurrence(claim: Claim) -> Iterator[Step]:
+    scale, longest = split(unfold(_hahn(index + 1, s, _a, _b, _c)))
+    certificate = k * (k + _a + _b - 1) * (k + _a + _c - 1) / ((index + 1) * _up(index))
+    difference = (claim.left - claim.right).xreplace({n: index})
+    yield from _telescopes(difference / scale, longest, certificate)
 
 
 @identity(
-    "proved",
-    "|N_s|² = π²/(sy sinh 2πs), |λ_s|⁴/|N_s|² = 2sy tanh πs,"
-    " and |W_s(½, ½, 3/2)|²/2π = |λ_s|⁶/|N_s|²",
-    assumptions="s ≠ 0 real, y = s² + ¼",
+    Claim(_SQUARE, "=", pi**2 / (s * y * sinh(2 * pi * s))),
+    Claim(Lam(s) ** 2 / _SQUARE, "=", 2 * s * y * tanh(pi * s)),
+    Claim(_WEIGHT, "=", Lam(s) ** 3 / _SQUARE),
+    given="s ≠ 0",
     equation="eq. (24), lemma 21",
     method="Euler's reflection formula",
 )
-def lattice_norm_and_weight(slip: Slip) -> Iterator[Step]:
-    square = lattice_norm() * lattice_norm().conjugate()
-    yield equal(square, pi**2 / (s * y * sinh(slip(2, 1) * pi * s)), reflected)
-    yield equal(eigenvalue() ** 2 / square, slip(2, 1) * s * y * tanh(pi * s), reflected)
-    yield equal(_hahn_weight(), eigenvalue() ** slip(3, 2) / square, reflected)
+def lattice_norm_and_weight(*claims: Claim) -> Iterator[Step]:
+    for claim in claims:
+        yield equal(claim.left, claim.right, reflected)
+
+
+def is_wilsons_integrand(body: Expr) -> Iterator[Step]:
+    """It is the weight times polynomials n and m, over the root of their norms in eq. (S22)."""
+    cite(Theorem.WILSON)
+    a, b, c = _PARAMETERS
+    yield holds(min(a, b, c) > 0)
+    root = gamma(n + 1) * gamma(n + 2)
+    yield equal(root**2, gamma(n + a + b) * gamma(n + a + c) * gamma(n + b + c) * gamma(n + 1))
+    polynomial = unfold(_hahn(n, s, a, b, c)) / root
+    polynomial = as_gammas(polynomial).replace(factorial, lambda j: gamma(j + 1))
+    theirs = unfold(_WEIGHT) * polynomial * polynomial.xreplace({n: m})
+    yield equal(with_squared_norm(body) / theirs, 1, reflected)
 
 
 @identity(
-    "proved",
-    "∫₀^∞ ds |λ_s|² x_n^μ x_m^μ/|N_s|² = δ_nm",
-    assumptions="n, m = 0, 1, 2, …; μ = ½ + is",
+    Claim(over(Lam(s) * X(n, s) * X(m, s) / _SQUARE, s), "=", KroneckerDelta(n, m)),
     equation="eq. (S22), eq. (S24)",
-    method="Wilson's orthogonality of the continuous dual Hahn polynomials for a, b, c > 0"
-    " (DLMF 18.25): the integrand is theirs, over the root of their two norms",
+    method="the integrand is that of the theorem",
+    cites=[Theorem.WILSON],
 )
-def hilbert_eigenvectors_are_complete(slip: Slip) -> Iterator[Step]:
-    a, b, c = _parameters()
-    yield holds(min(a, b, c) > 0)
-    m = symbols("m", integer=True, nonnegative=True)
-    # x_j/S_j is |λ_s|² over a number, whose square must be the norm of eq. (S22).
-    roots = [eigenvalue() * dual_hahn(j, s, a, b, c) / hilbert_eigenvector(j) for j in (n, m)]
-    yield holds(not roots[0].has(s))
-    norm = gamma(n + a + b) * gamma(n + a + c) * gamma(n + b + c) * gamma(n + 1)
-    yield equal(roots[0].rewrite(gamma) ** 2, norm, rational)
-    measure = eigenvalue() ** slip(1, 2) / (lattice_norm() * lattice_norm(-s))
-    ours = measure * hilbert_eigenvector(n) * hilbert_eigenvector(m)
-    theirs = _hahn_weight() * dual_hahn(n, s, a, b, c) * dual_hahn(m, s, a, b, c) / Mul(*roots)
-    yield equal(ours / theirs, slip(1, 2), reflected)
+def hilbert_eigenvectors_are_complete(claim: Claim) -> Iterator[Step]:
+    yield holds(claim.right == KroneckerDelta(n, m))
+    yield from is_wilsons_integrand(integrand(claim.left, s, 0, oo))

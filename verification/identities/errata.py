@@ -1,141 +1,173 @@
 """Where the paper misleads: a counterexample to the printed form, and the form that holds."""
 
 from collections.abc import Iterator
-from fractions import Fraction
-from itertools import pairwise
+from functools import cache
 
-from flint import arb
-from sympy import I, Integral, Symbol, cosh, exp, expand, oo, pi, sqrt, symbols
-
-import precise_ilt as ilt
-from precise_ilt.arithmetic.balls import precision
-from precise_ilt.symbolic import (
-    alpha,
-    continuum_coefficients,
-    continuum_delta,
-    eigenvalue,
-    mellin_basis,
-    mellin_factor,
-    omega,
-    omega2,
-    regular_inverse,
-    s,
-    t,
+from sympy import (
+    DiracDelta,
+    I,
+    Integral,
+    Limit,
+    S,
+    Symbol,
+    conjugate,
+    cosh,
+    exp,
+    oo,
+    pi,
+    sqrt,
 )
+
+from precise_ilt import symbolic
+from precise_ilt.symbolic import alpha, omega, omega2, s, t
+from precise_ilt.symbolic.symbols import Expr
 from verification.identities.tools.calculus import (
-    beta_integral,
-    gamma_integral,
     same,
     with_eigenvalue,
 )
-from verification.identities.tools.identity import Slip, Step, identity
-from verification.identities.tools.steps import below, enclosure, equal, holds
+from verification.identities.tools.identity import identity
+from verification.identities.tools.modes import same_in_modes
+from verification.identities.tools.notation import (
+    LINE,
+    Lam,
+    P,
+    delta,
+    g,
+    lam,
+    laplace,
+    over,
+    s2,
+    t2,
+    u,
+)
+from verification.identities.tools.operators import (
+    evaluated,
+    integrand,
+    outermost,
+    under_the_limit,
+)
+from verification.identities.tools.rules import (
+    beta,
+    fourier,
+    same_delta,
+)
+from verification.identities.tools.statement import Claim, Modulus, define, unfold
+from verification.identities.tools.steps import Step, positive, require
+from verification.identities.tools.theorems import Theorem
+
+_g = g(t, omega, alpha, 0, 0)
+_WAVES = u(-s, omega) * u(s, omega2)
 
 
 @identity(
-    "proved",
-    "A_α = 1/(t+t′) + αδ(t−t′) multiplies u_s by |λ_s|² + α, so it is ⟨t|S_α⁻¹|t′⟩. The printed"
-    " ⟨t|S_α|t′⟩ multiplies u_0 by 1/(π+α), which is less",
-    assumptions="α, t > 0; s real",
+    Claim(over(u(s, t2) / (t + t2), t2) + alpha * u(s, t), "=", (Lam(s) + alpha) * u(s, t)),
+    Claim(1 / (Lam(0) + alpha), "<", Lam(0) + alpha),
     equation="eq. (S8), eq. (13)",
-    method="Euler's beta integral",
+    method="the left side of the first is A applied to u. The second compares, at s = 0, the"
+    " eigenvalue of S with that of A",
+    cites=[Theorem.BETA],
 )
-def erratum_a_is_the_inverse_of_s(slip: Slip) -> Iterator[Step]:
-    other = Symbol("t2", positive=True)
-    factor = beta_integral(mellin_basis(s, other), other, t) / mellin_basis() + alpha
-    in_s = 1 / (eigenvalue() + alpha)
-    yield same(factor, in_s ** slip(-1, 1))
-    yield holds(expand((factor / in_s).subs(s, 0).simplify() - 1).is_positive)
+def erratum_a_is_the_inverse_of_s(image: Claim, order: Claim) -> Iterator[Step]:
+    yield same(evaluated(image.left, beta, t), image.right)
+    yield positive(order.right - order.left)
+
+
+_DIAGONAL = delta(omega, omega, alpha)
 
 
 @identity(
-    "proved",
-    "δ_α(ω, ω′) = ∫ dt ⟨ω|S_α|t⟩⟨t|ω′⟩. With the printed ⟨t|ω⟩ the right side is δ_α(ω, ω), which"
-    " does not fall to 0 as ω′ → ∞ and the left side does",
-    assumptions="α, ω, ω′ > 0",
+    Claim(laplace(_g, t, omega2), "=", delta(omega, omega2, alpha)),
+    Claim(laplace(_g, t, omega), "=", _DIAGONAL),
+    Claim(0, "<", _DIAGONAL),
+    Claim(Modulus(delta(omega, omega2, alpha)), "≤", sqrt(omega / omega2) * _DIAGONAL),
     equation="after eq. (16)",
-    method="Euler's integral for Γ; the integrand at ω′ = ω is positive, and otherwise it has the"
-    " same modulus times √(ω/ω′)",
+    method="Euler's integral for Γ gives the printed form, which is the second. Its integrand is"
+    " positive, and that at ω₂ has the same modulus times √(ω/ω₂)",
+    cites=[Theorem.FUBINI, Theorem.TRIANGLE],
 )
-def erratum_the_last_omega_has_a_prime(slip: Slip) -> Iterator[Step]:
-    right, printed = (
-        with_eigenvalue(gamma_integral(continuum_coefficients().function * exp(-rate * t), t))
-        for rate in (slip(omega2, omega), omega)
-    )
-    yield same(right, continuum_delta().function)
-    diagonal = eigenvalue() / (eigenvalue() + alpha) / (2 * pi * omega)
-    yield same(printed, diagonal)
-    yield holds(diagonal.is_positive)
-    delta = continuum_delta().function
-    yield same(delta * delta.conjugate(), diagonal**2 * omega / omega2)
+def erratum_the_last_omega_has_a_prime(
+    right: Claim, printed: Claim, sign: Claim, fall: Claim
+) -> Iterator[Step]:
+    yield same_in_modes(right.left, right.right)
+    yield same_in_modes(printed.left, printed.right)
+    yield positive(integrand(sign.right - sign.left, *LINE))
+    require(isinstance(fall.left, Modulus))
+    body, majorant = integrand(fall.left.args[0], *LINE), integrand(fall.right, *LINE)
+    yield same(body * conjugate(body), majorant**2)
+    yield positive(majorant)
+
+
+_INVERSE = _WAVES / (Lam(s) + alpha)
+_regular = define("R", symbolic.regular_inverse, omega, omega2, alpha)
 
 
 @identity(
-    "proved",
-    "the integrand of eq. (11) has a modulus that tends to 1/(2πα√(ωω′)), so the integral diverges."
-    " As a distribution, H_α⁻¹ = (δ − δ_α)/α",
-    assumptions="α, ω, ω′ > 0",
+    Claim(
+        Limit(_INVERSE * conjugate(_INVERSE), s, oo),
+        "=",
+        1 / (4 * pi**2 * alpha**2 * omega * omega2),
+    ),
+    Claim(
+        Integral(_INVERSE, LINE),
+        "=",
+        DiracDelta(omega - omega2) / alpha + _regular(omega, omega2, alpha),
+    ),
     equation="eq. (11), lemma 15",
-    method="the integrand less that of δ/α (mellin-basis-is-complete) is that of −δ_α/α",
+    method="the integrand of eq. (11) less that of R is a plane wave",
+    cites=[Theorem.FOURIER],
 )
-def erratum_the_inverse_is_a_distribution(slip: Slip) -> Iterator[Step]:
-    waves = mellin_basis(-s, omega) * mellin_basis(s, omega2)
-    yield same(waves * waves.conjugate(), 1 / (4 * pi**2 * omega * omega2))
-    yield same((1 / (eigenvalue() + alpha)).limit(s, oo), 1 / alpha)
-    factor, integral = regular_inverse().as_independent(Integral)
-    regular = waves / (eigenvalue() + alpha) - waves / slip(alpha, 1)
-    yield same(regular, factor * integral.function)
+def erratum_the_inverse_is_a_distribution(size: Claim, value: Claim) -> Iterator[Step]:
+    square = 1 / (4 * pi**2 * omega * omega2 * (unfold(Lam(s)) + alpha) ** 2)
+    yield same(under_the_limit(size.left, s, oo), square)
+    yield same(_at_infinity(square), size.right)
+    singular = value.right.xreplace(dict.fromkeys(outermost(value.right), S.Zero))
+    wave = unfold(_WAVES) / alpha
+    yield same(integrand(value.left - value.right + singular, *LINE), wave)
+    yield same_delta(fourier(wave, s), singular, omega2, omega)
+
+
+@cache
+def _at_infinity(expression: Expr) -> Expr:
+    return expression.limit(s, oo)
+
+
+_ROOT = sqrt(23) / 2
+_p = Symbol("p", real=True)
 
 
 @identity(
-    "proved",
-    "for p = 0, q = 3 and α = 24π/cosh(π√23/2) = 0.08067…, the denominator of eq. (18) has a"
-    " simple zero at s = √23/2, so the integral does not exist. For p = q it is at least α",
-    assumptions="s real",
+    Claim(
+        g(t, omega, alpha, 0, 3),
+        "=",
+        Integral(u(-s, omega) * lam(s, 0) * u(-s, t) * t**3 / (P(s, 0, 3) + alpha), LINE),
+    ),
+    Claim(P(_ROOT, 0, 3), "=", -24 * pi / cosh(pi * _ROOT)),
+    Claim((P(s, 0, 3) - conjugate(P(s, 0, 3))) / (2 * I), "=", Lam(s) * s * (s**2 - _ROOT**2)),
+    Claim(P(s, _p, _p), "=", lam(s, _p) * conjugate(lam(s, _p))),
     equation="eq. (18)",
-    method="Γ(z+1) = zΓ(z) and Euler's reflection formula; the numerator has no zeros",
+    method="Γ(z+1) = zΓ(z) and Euler's reflection formula. The second formula gives the α at which"
+    " the denominator has a zero, and the third its imaginary part",
 )
-def erratum_p_and_q_can_put_a_pole_on_the_contour(slip: Slip) -> Iterator[Step]:
-    product = with_eigenvalue(mellin_factor(s, 0) * mellin_factor(-s, slip(3, 2)))
-    root = sqrt(slip(23, 19)) / 2
-    yield same(product.subs(s, root), -slip(24, 12) * pi / cosh(pi * root))
-    phase = expand(product / eigenvalue()).as_real_imag()[1]
-    yield holds(phase.diff(s).subs(s, root).is_nonzero)
-    p = Symbol("p", real=True)
-    yield same(mellin_factor(-s, p), mellin_factor(s, p).conjugate())
+def erratum_p_and_q_can_put_a_pole_on_the_contour(
+    form: Claim, zero: Claim, phase: Claim, square: Claim
+) -> Iterator[Step]:
+    yield same(integrand(form.left, *LINE), integrand(form.right, *LINE))
+    yield same(with_eigenvalue(zero.left, _ROOT), zero.right)
+    yield same(with_eigenvalue(phase.left), phase.right)
+    yield same(square.left, square.right)
+
+
+_eta = Symbol("eta", real=True)
+_SUBSTITUTED = exp(_eta) * conjugate(u(s, exp(_eta))) * u(s2, exp(_eta))
+_PRINTED = exp(I * _eta * (s - s2)) / (2 * pi)
 
 
 @identity(
-    "proved",
-    "with t = e^η, u_s* u_s′ dt = e^(iη(s′−s)) dη/2π, not e^(iη(s−s′)) dη/2π. The integral is"
-    " δ(s − s′) either way",
-    assumptions="s, s′, η real",
+    Claim(_SUBSTITUTED, "=", _PRINTED.subs(_eta, -_eta)),
+    Claim(_SUBSTITUTED, "=", -_PRINTED).at({_eta: S.One, s: s2 + pi / 2}),
     equation="eq. (S1)",
-    method="substitution; the two differ at η(s − s′) = π/2, and η → −η takes one to the other",
+    method="the substitution t = e^η. The second is a point at which it is minus the printed form",
 )
-def erratum_the_sign_in_the_orthogonality(slip: Slip) -> Iterator[Step]:
-    eta, other = symbols("eta s2", real=True)
-    integrand = (t * mellin_basis(-s) * mellin_basis(other)).subs(t, exp(eta))
-    printed = exp(I * eta * (s - other)) / (2 * pi)
-    yield same(integrand, printed.subs(eta, slip(-eta, eta)))
-    yield holds(equal(integrand, printed) is False)
-    yield same((integrand / printed).subs({eta: 1, s: other + pi / 2}), -1)
-
-
-@identity(
-    "enclosed",
-    "for α > π the cutoff effects are larger than O(a²): |ḡ − g|/a² grows by more than 1.7 with"
-    " each halving of a, and the factor nears 4^(1−d₀) = 1.738…, with d₀ = 1 − arccos(π/α)/π",
-    assumptions="a = 2⁻¹ … 2⁻¹²; α = 10, t = 1, ω = 0.5",
-    equation="after eq. (29)",
-    method="certified values",
-)
-def erratum_a_large_regulator_slows_the_continuum_limit(slip: Slip) -> Iterator[Step]:
-    point = 1, "0.5", slip(10, 1)
-    limit = ilt.continuum_coefficients(*point)
-    values = [ilt.lattice_coefficients(*point, a=Fraction(1, 2**k)) for k in range(1, 13)]
-    with precision(100):
-        gaps = [enclosure(value) - enclosure(limit) for value in values]
-        growth = [4 * after / before for before, after in pairwise(gaps)]
-        yield from (below(arb(1.7), factor) for factor in growth)
-        yield below(abs(growth[-1] - 4 ** ((arb.pi() / 10).acos() / arb.pi())), 0.001)
+def erratum_the_sign_in_the_orthogonality(*claims: Claim) -> Iterator[Step]:
+    for claim in claims:
+        yield same(claim.left, claim.right)

@@ -2,20 +2,31 @@
 
 from collections.abc import Iterator
 
-from sympy import Symbol, cancel, exp, expand, gamma, integrate, oo, pi, re, sin, solve, symbols
-
-from precise_ilt.symbolic import (
-    a,
-    eigenvalue,
-    hahn_function,
-    hilbert_eigenvector,
-    lattice_metric,
-    n,
-    omega,
-    omega2,
+from sympy import (
+    Sum,
+    Symbol,
+    cancel,
+    exp,
+    expand,
+    gamma,
+    integrate,
+    oo,
+    re,
+    solve,
+    symbols,
 )
+
+from precise_ilt.symbolic import a, n, omega, omega2, s
 from precise_ilt.symbolic.symbols import Expr
-from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.dual_hahn import hahn_recurrence
+from verification.identities.lattice_bases import (
+    generating_function_sums_the_polynomials,
+    two_forms_of_the_energy_basis_agree,
+)
+from verification.identities.tools.calculus import (
+    same,
+)
+from verification.identities.tools.identity import identity
 from verification.identities.tools.lattice_notation import (
     energy_basis_in_q,
     energy_basis_scale,
@@ -27,24 +38,50 @@ from verification.identities.tools.lattice_notation import (
     recurrence,
     y,
 )
-from verification.identities.tools.series import reflected, split
-from verification.identities.tools.steps import equal, holds
+from verification.identities.tools.notation import (
+    F,
+    H_bar,
+    Lam,
+    X,
+    laplace,
+    m,
+    over,
+)
+from verification.identities.tools.operators import (
+    integrand,
+    summand,
+)
+from verification.identities.tools.rules import (
+    euler,
+    geometric,
+)
+from verification.identities.tools.series import (
+    reflected,
+    split,
+)
+from verification.identities.tools.statement import Claim, define, unfold
+from verification.identities.tools.steps import Step, equal, holds, positive
+from verification.identities.tools.theorems import Theorem
 
 
 @identity(
-    "proved",
-    "Σ_n x_n^μ/(n+m+2) = (π/sin πμ) x_m^μ = |λ_s|² x_m^μ",
-    assumptions="m = 0, 1, 2, …; μ = ½ + is, s real",
+    Claim(Sum(X(n, s) / (n + m + 2), (n, 0, oo)), "=", Lam(s) * X(m, s)),
     equation="eq. (S15)",
-    method="with G = Σ q^(n+1) F_n (generating-function-links-the-bases), the sum is"
-    " |λ_s|² ∫₀¹ q^m G dq; it converges absolutely by Darboux's method, as the exponents of G at"
-    " q = 1 have real part −½. By parts, the integral obeys the recurrence of F_m, and at m = 0"
-    " it is Euler's beta integral with Gauss's sum (Gradshteyn and Ryzhik 7.512.4)",
+    method="with q = e^(−x) the sum is Λ ∫₀¹ q^m G dq, and converges absolutely as the exponents of"
+    " G at q = 1 have real part −½. By parts, the integral obeys the recurrence of F, and at m = 0"
+    " it is Λ",
+    cites=[Theorem.DARBOUX, Theorem.FUBINI, Theorem.GAUSS_INTEGRAL],
+    uses=[
+        hahn_recurrence,
+        generating_function_sums_the_polynomials,
+        two_forms_of_the_energy_basis_agree,
+    ],
 )
-def hilbert_eigenvalue_equation(slip: Slip) -> Iterator[Step]:
-    m = Symbol("m", integer=True, nonnegative=True)
-    yield equal(integrate(q ** (m + n + 1), (q, 0, 1)), 1 / (n + m + slip(2, 1)))
-    yield equal(hilbert_eigenvector(), eigenvalue() * hahn_function())
+def hilbert_eigenvalue_equation(claim: Claim) -> Iterator[Step]:
+    eigenvalue = unfold(Lam(s))
+    moment = summand(claim.left, n, 0, oo) / (eigenvalue * unfold(F(n, s)))
+    yield equal(moment, integrate(q ** (m + n + 1), (q, 0, 1)))
+    yield equal(claim.right / (eigenvalue * unfold(F(m, s))), eigenvalue)
 
     # m = 0, with G in the form of eq. (23): ∫ q^(c−1) (1−q)^(μ−1) ₂F₁(a, b; c; q) dq.
     factor, series = split(energy_basis_in_q() / energy_basis_scale())
@@ -52,18 +89,17 @@ def hilbert_eigenvalue_equation(slip: Slip) -> Iterator[Step]:
     excess = c + mu - one - two
     yield holds(series.argument == q and all(re(w).is_positive for w in (c, mu, excess)))
     first = gamma(c) * gamma(mu) * gamma(excess) / (gamma(c + mu - one) * gamma(c + mu - two))
-    yield equal(first, pi / sin(expand(pi * slip(mu, mu + 1))), reflected)
-    yield equal(first, eigenvalue(), reflected)
+    yield equal(first, eigenvalue, reflected)
     rest = Symbol("rest", positive=True)
     yield equal((factor / (q ** (c - 1) * (1 - q) ** (mu - 1))).subs(q, 1 - rest), 1)
 
     # Lagrange's identity: q^m (operator G) − G (recurrence q^m) is the derivative of `boundary`.
     yield equal(operator_ratio(generating_in(q)), -y)
-    g, slope, curvature = symbols("g slope curvature")
-    boundary = (1 - q) ** 2 * (q ** (m + 1) * slope - (m + 1) * q**m * g)
-    derivative = boundary.diff(q) + boundary.diff(g) * slope + boundary.diff(slope) * curvature
+    value, slope, curvature = symbols("value slope curvature")
+    boundary = (1 - q) ** 2 * (q ** (m + 1) * slope - (m + 1) * q**m * value)
+    derivative = boundary.diff(q) + boundary.diff(value) * slope + boundary.diff(slope) * curvature
     applied = q * ((1 - q) ** 2 * curvature - 2 * (1 - q) * slope)
-    yield equal(derivative, q**m * applied - g * recurrence(lambda j: q**j, m))
+    yield equal(derivative, q**m * applied - value * recurrence(lambda j: q**j, m))
 
     # The boundary term vanishes: G(0) = 0, and (1 − q)²G′ has a positive exponent at q = 1.
     yield equal(factor.subs(q, 0), 0)
@@ -74,45 +110,43 @@ def hilbert_eigenvalue_equation(slip: Slip) -> Iterator[Step]:
 
 
 @identity(
-    "proved",
-    "a Σ_n e^(−aω(n+1)) Ā_a(an, am) = ∫₀^∞ dω′ H̄_a(ω, ω′) e^(−aω′(m+1)),"
-    " with Ā_a(an, am) = 1/(a(n+m+2))",
-    assumptions="a, ω > 0; m = 0, 1, 2, …",
+    Claim(
+        Sum(exp(-a * omega * (n + 1)) / (n + m + 2), (n, 0, oo)),
+        "=",
+        laplace(H_bar(omega, omega2, a), omega2, a * (m + 1)),
+    ),
     equation="eq. (21), eq. (S27)",
-    method="H̄ is a geometric series of positive terms, integrated termwise by Tonelli's theorem",
+    method="the metric is a geometric series of positive terms, integrated termwise",
+    cites=[Theorem.FUBINI],
 )
-def hilbert_matrix_intertwines_the_lattice_metric(slip: Slip) -> Iterator[Step]:
-    m = Symbol("m", integer=True, nonnegative=True)
-    summand = a * exp(-a * (omega + omega2) * (n + 1))
-    ratio = expand(summand.subs(n, n + 1) / summand).powsimp()
-    yield holds(summand.is_positive and ratio.func == exp and ratio.exp.is_negative)
-    yield equal(summand.subs(n, 0) / (1 - ratio), lattice_metric())
-    integrand = (summand * exp(-a * omega2 * (m + slip(1, 0)))).powsimp()
-    rate = -cancel(integrand.diff(omega2) / integrand)
-    yield holds(rate.is_positive and not rate.has(omega2))
-    integral = integrand.subs(omega2, 0) * integrate(exp(-q), (q, 0, oo)) / rate
-    yield equal(integral, a * exp(-a * omega * (n + 1)) / (a * (n + m + slip(2, 1))))
+def hilbert_matrix_intertwines_the_lattice_metric(claim: Claim) -> Iterator[Step]:
+    part = a * exp(-a * (omega + omega2) * (n + 1) - a * omega2 * (m + 1))
+    yield holds(part.is_positive)
+    yield same(geometric(Sum(part, (n, 0, oo))), integrand(claim.right, omega2, 0, oo))
+    yield same(euler(over(part, omega2)), summand(claim.left, n, 0, oo))
+
+
+_i, _j, _size = symbols("i j N", integer=True, positive=True)
+_coupling = define("b", lambda i, size: i * (i + 1) * (size - i) * (size + i + 1), _i, _size)
+
+
+def _product(i: Expr, j: Expr) -> Expr:
+    """(LH)_ij, for H_ij = 1/(i + j) and the symmetric tridiagonal L."""
+    below, above = _coupling(i - 1, _size), _coupling(i, _size)
+    return (below + above + 2 * i**2) / (i + j) - above / (i + j + 1) - below / (i + j - 1)
 
 
 @identity(
-    "proved",
-    "H_ij = 1/(i+j) commutes with the Jacobi matrix L_ii = b_{i−1} + b_i + 2i², L_{i,i+1} = −b_i,"
-    " where b_i = i(i+1)(N−i)(N+i+1) > 0 for 0 < i < N",
-    assumptions="1 ≤ i, j ≤ N, any N",
+    Claim(_product(_i, _j), "=", _product(_j, _i)),
+    Claim(_coupling(0, _size), "=", 0),
+    Claim(_coupling(_size, _size), "=", 0),
+    Claim(0, "<", _coupling(_i, _i + _j)),
     equation="lemma 23",
-    method="(LH)_ij is a rational function that is symmetric in i and j; b_0 = b_N = 0, so the"
-    " first and last rows are no exception",
+    method="rational functions. The two sides of the first are the entries of LH and HL, for the"
+    " tridiagonal L of the lemma and H = 1/(i + j)",
 )
-def tridiagonal_matrix_commutes_with_hilbert(slip: Slip) -> Iterator[Step]:
-    i, j, size = symbols("i j N", positive=True)
-    coupling = i * (i + 1) * (size - i) * (size + i + slip(1, 0))
-
-    def b(row: Expr) -> Expr:
-        return coupling.subs(i, row)
-
-    yield holds(b(0) == 0 and b(size) == 0)
-    yield holds(coupling.subs(size, i + j).is_positive)
-    w = i + j
-    product = (b(i - 1) + b(i) + slip(2, 1) * i**2) / w - b(i) / (w + 1) - b(i - 1) / (w - 1)
-    yield equal(product, product.xreplace({i: j, j: i}), cancel)
-    yield equal(product, 2 * i * j * (size * (size + 1) + i * j) / (w * (w**2 - 1)), cancel)
+def tridiagonal_matrix_commutes_with_hilbert(*claims: Claim) -> Iterator[Step]:
+    *equations, sign = claims
+    for claim in equations:
+        yield equal(claim.left, claim.right, cancel)
+    yield positive(sign.right - sign.left)

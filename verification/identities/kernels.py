@@ -1,11 +1,14 @@
 """The Mellin and Laplace transforms of the named kernels."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from sympy import (
     I,
+    Integral,
     Symbol,
     atan,
+    conjugate,
     erfc,
     exp,
     expint,
@@ -19,132 +22,164 @@ from sympy import (
     symbols,
 )
 
-from precise_ilt.symbolic import c, kernel, kernel_transform, mellin_basis, n, omega, s, sigma
-from precise_ilt.symbolic.symbols import HALF
+from precise_ilt import symbolic
+from precise_ilt.symbolic import c, n, omega, s, sigma
+from precise_ilt.symbolic.symbols import HALF, Expr
 from verification.identities.tools.calculus import (
-    beta_integral,
-    gamma_integral,
     geometric_sum,
     same,
 )
-from verification.identities.tools.identity import Slip, Step, identity
-from verification.identities.tools.series import k, rational, step_ratio, term
-from verification.identities.tools.steps import equal, holds
+from verification.identities.tools.identity import identity
+from verification.identities.tools.notation import (
+    over,
+    u,
+)
+from verification.identities.tools.operators import (
+    coefficients,
+    evaluated,
+    integrand,
+)
+from verification.identities.tools.rules import (
+    beta,
+    by_antiderivative,
+    euler,
+)
+from verification.identities.tools.series import (
+    k,
+    rational,
+    step_ratio,
+    term,
+)
+from verification.identities.tools.statement import Claim, define, unfold
+from verification.identities.tools.steps import Step, equal
+from verification.identities.tools.theorems import Theorem
 
 _NU = HALF - I * s
+_centre, _energy, _threshold = symbols("c w T", real=True)
+_KERNELS = {
+    name: define(f"kappa_{name.replace('-', '')}", partial(symbolic.kernel, name), omega, c, sigma)
+    for name in ("gaussian", "half-gaussian", "cauchy", "step")
+}
+
+
+def _mellin_transform(name: str, centre: Expr) -> Claim:
+    exported = define(f"kappahat_{name}", partial(symbolic.kernel_transform, name), s, c, sigma)
+    integral = over(_KERNELS[name](omega, centre, sigma) * conjugate(u(s, omega)), omega)
+    return Claim(integral, "=", exported(s, centre, sigma))
 
 
 @identity(
-    "proved",
-    "for the Cauchy kernel, √2π κ̂ = [(−c−iσ)^(ν−1) − (−c+iσ)^(ν−1)]/(2i sin πν)",
-    assumptions="c, σ > 0; ν = ½ − is, s real; κ̂ = ∫₀^∞ dω κ u_s*",
+    _mellin_transform("cauchy", c),
     equation="lemma 17",
-    method="partial fractions, and Euler's beta integral (DLMF 5.12.3)",
+    method="partial fractions",
+    cites=[Theorem.BETA],
 )
-def mellin_transform_of_the_cauchy_kernel(slip: Slip) -> Iterator[Step]:
-    parts = {-c - I * sigma: 1 / (2 * pi * I), -c + I * sigma: slip(-1, 1) / (2 * pi * I)}
-    yield same(sum(size / (omega + b) for b, size in parts.items()), kernel("cauchy"))
-    basis = mellin_basis(slip(-s, s), omega)
-    transform = sum(size * beta_integral(basis, omega, b) for b, size in parts.items())
-    yield equal(transform, kernel_transform("cauchy"))
+def mellin_transform_of_the_cauchy_kernel(claim: Claim) -> Iterator[Step]:
+    yield equal(evaluated(claim.left, beta, -c - I * sigma, -c + I * sigma), claim.right)
 
 
 @identity(
-    "proved",
-    "for the Gaussian, κ̂ = (√2σ)^ν e^(−z²) [Γ(ν/2) ₁F₁(ν/2; ½; z²)"
-    " + 2z Γ((ν+1)/2) ₁F₁((ν+1)/2; 3/2; z²)]/(4πσ)",
-    assumptions="σ > 0, z = c/(√2σ) > 0; ν = ½ − is, s real",
+    _mellin_transform("gaussian", c),
     equation="eq. (20)",
-    method="the exponential series of e^(cω/σ²), termwise by Fubini's theorem, and Euler's integral"
-    " for Γ; even and odd terms have the first values and ratios of the two ₁F₁",
+    method="the exponential series of e^(cω/σ²), termwise by Euler's integral for Γ; even and odd"
+    " terms have the first values and ratios of the two ₁F₁",
+    cites=[Theorem.FUBINI],
 )
-def mellin_transform_of_the_gaussian(slip: Slip) -> Iterator[Step]:
+def mellin_transform_of_the_gaussian(claim: Claim) -> Iterator[Step]:
     z, w = c / (sqrt(2) * sigma), Symbol("w", positive=True)
     energy = sigma * sqrt(2 * w)
-    rest = exp(-(z**2)) * exp(-w) / (sigma * sqrt(2 * pi))
-    yield same(kernel("gaussian", energy), rest * exp(2 * z * sqrt(w)))
-    basis = energy ** (_NU - 1) / sqrt(2 * pi)
-    yield same(basis, mellin_basis(-s, energy))
-    integrand = rest * basis * energy.diff(w) * (2 * z * sqrt(w)) ** n / gamma(n + 1)
-    summand = gamma_integral(integrand.expand(power_base=True, power_exp=False, mul=False), w)
-    transform = kernel_transform("gaussian")
-    even, odd = sorted(transform.atoms(hyper), key=lambda series: series.bq[0])
-    for series, other, parity in (even, odd, 0), (odd, even, slip(1, 2)):
-        yield same(transform.xreplace({series: 1, other: 0}), summand.subs(n, parity))
-        ours = step_ratio(summand.subs(n, slip(2, 4) * k + parity))
-        yield equal(ours, step_ratio(term(series)), rational)
+    rest = exp(-(z**2)) * exp(-w) * energy ** (_NU - 1) / (2 * pi * sigma)
+    body = integrand(claim.left, omega, 0, oo)
+    yield same(body.subs(omega, energy), rest * exp(2 * z * sqrt(w)))
+    power = rest * energy.diff(w) * (2 * z * sqrt(w)) ** n / gamma(n + 1)
+    moment = euler(over(power.expand(power_base=True, power_exp=False, mul=False), w))
+    factors = coefficients(claim.right, claim.right.atoms(hyper))
+    for parity, series in zip((0, 1), sorted(factors, key=lambda e: e.bq[0]), strict=True):
+        yield same(factors[series], moment.subs(n, parity))
+        yield equal(step_ratio(moment.subs(n, 2 * k + parity)), step_ratio(term(series)), rational)
 
 
 @identity(
-    "proved",
-    "for the step, √2π κ̂ = −σ^ν Γ(ν) Li_ν(−e^(c/σ))",
-    assumptions="σ > 0, c real; ν = ½ − is, s real",
+    _mellin_transform("step", _centre),
     equation="eq. (20)",
-    method="for c < 0 the geometric series, termwise by Fubini's theorem, gives the series that"
-    " defines Li; both sides are analytic in c along the real line",
+    method="for c < 0 the geometric series gives, termwise, the series that defines Li; both sides"
+    " are analytic in c along the real line",
+    cites=[Theorem.FUBINI, Theorem.CONTINUATION],
 )
-def mellin_transform_of_the_step(slip: Slip) -> Iterator[Step]:
+def mellin_transform_of_the_step(claim: Claim) -> Iterator[Step]:
     depth = Symbol("depth", positive=True)
-    ratio = exp(-(omega + depth) / sigma)
+    below = claim.at({_centre: -depth})
+    ratio, basis = exp(-(omega + depth) / sigma), unfold(u(-s, omega))
     # The series alternates: it is its even terms less its odd ones.
     even, odd = (geometric_sum((ratio ** (2 * n + j)).powsimp(), n) for j in (1, 2))
-    yield same(even - slip(odd, -odd), kernel("step", c=-depth))
-    summand = (-1) ** n * gamma_integral(ratio ** (n + 1) * mellin_basis(-s, omega), omega)
-    transform = kernel_transform("step", c=-depth)
-    (function,) = transform.atoms(polylog)
+    yield same((even - odd) * basis, integrand(below.left, omega, 0, oo))
+    moment = euler(over(ratio ** (n + 1) * basis, omega))
+    ((function, factor),) = coefficients(below.right, below.right.atoms(polylog)).items()
     order, argument = function.args
-    defining = argument ** (n + 1) / (n + slip(1, 2)) ** order
-    yield equal(summand / transform.xreplace({function: defining}), 1)
+    # Term n of either series has the sign (−1)^n, which is left out.
+    yield same(moment, -factor * (-argument) ** (n + 1) / (n + 1) ** order)
+
+
+def _tail(body: Expr) -> Expr:
+    return Integral(body, (_energy, _threshold, oo))
+
+
+def _is_the_tail(claim: Claim) -> Step:
+    """The right side has the derivative of the left, and vanishes at infinity."""
+    primitive = -claim.right.subs(_threshold, _energy)
+    return same(evaluated(claim.left, by_antiderivative, primitive), claim.right)
+
+
+_any_rate, _rate = Symbol("r", real=True), Symbol("r", positive=True)
 
 
 @identity(
-    "proved",
-    "∫_T^∞ dω κ e^(−rω) = ½ e^(r²σ²/2 − rc) erfc(((T−c)/σ + rσ)/√2) for the Gaussian; at r = T = 0"
-    " that is the half-Gaussian's norm",
-    assumptions="σ > 0; c, r and T real",
+    Claim(
+        _tail(_KERNELS["gaussian"](_energy, _centre, sigma) * exp(-_any_rate * _energy)),
+        "=",
+        exp((_any_rate * sigma) ** 2 / 2 - _any_rate * _centre)
+        * erfc(((_threshold - _centre) / sigma + _any_rate * sigma) / sqrt(2))
+        / 2,
+    ),
+    Claim(over(_KERNELS["half-gaussian"](omega, _centre, sigma), omega), "=", 1),
     equation="lemma 25",
-    method="it is the antiderivative that vanishes at T = ∞",
+    method="an antiderivative, and its limit at infinity",
 )
-def laplace_transform_of_the_gaussian(slip: Slip) -> Iterator[Step]:
-    rate, threshold = symbols("r T", real=True)
-    z = (threshold - c) / sigma + slip(rate, -rate) * sigma
-    value = exp((rate * sigma) ** 2 / slip(2, 1) - rate * c) * erfc(z / sqrt(2)) / 2
-    yield same(value.diff(threshold), -kernel("gaussian", threshold) * exp(-rate * threshold))
-    yield holds(z.diff(threshold).is_positive and erfc(oo) == 0)
-    yield same(kernel("gaussian") / kernel("half-gaussian"), value.subs({rate: 0, threshold: 0}))
+def laplace_transform_of_the_gaussian(tail: Claim, norm: Claim) -> Iterator[Step]:
+    yield _is_the_tail(tail)
+    beyond = erfc((omega - _centre) / (sqrt(2) * sigma))
+    primitive = -beyond / beyond.subs(omega, 0)
+    yield same(evaluated(norm.left, by_antiderivative, primitive), norm.right)
+
+
+def _pole_term(pole: Expr) -> Expr:
+    return exp(-_rate * pole) * expint(1, _rate * (_threshold - pole))
 
 
 @identity(
-    "proved",
-    "∫_T^∞ dω κ e^(−rω) = e^(−rT) Im[e^ζ E₁(ζ)]/π for the Cauchy kernel, with ζ = r(T − c − iσ)",
-    assumptions="c, σ, r > 0; T real",
+    Claim(
+        _tail(_KERNELS["cauchy"](_energy, _centre, sigma) * exp(-_rate * _energy)),
+        "=",
+        (_pole_term(_centre + I * sigma) - _pole_term(_centre - I * sigma)) / (2 * pi * I),
+    ),
     equation="lemma 25",
-    method="it is the antiderivative that vanishes at T = ∞, since E₁ does (DLMF 6.12.1) and ζ"
-    " stays off its cut",
+    method="an antiderivative that stays off the cut of E₁, and its limit at infinity",
 )
-def laplace_transform_of_the_cauchy_kernel(slip: Slip) -> Iterator[Step]:
-    rate, threshold = Symbol("r", positive=True), Symbol("T", real=True)
-    zeta = rate * (threshold - c - slip(I, -I) * sigma)
-    yield holds(zeta.as_real_imag()[1].is_nonzero)
-    slope = (exp(zeta - rate * threshold).expand() * expint(1, zeta)).diff(threshold)
-    imaginary = (slope - slope.subs(I, -I)).expand(func=True) / (2 * I)
-    yield same(imaginary / slip(pi, 1), -kernel("cauchy", threshold) * exp(-rate * threshold))
+def laplace_transform_of_the_cauchy_kernel(claim: Claim) -> Iterator[Step]:
+    yield _is_the_tail(claim)
 
 
 @identity(
-    "proved",
-    "∫_x^∞ φ² is √π erfc(x)/2, (π/2 − arctan x − x/(1+x²))/2 and log(1+e^(−x)) − 1/(1+e^x) for the"
-    " shapes φ of the Gaussian, the Cauchy kernel and the step",
-    assumptions="x real",
+    *(
+        Claim(_tail(_KERNELS[name](_energy, 0, 1) ** 2), "=", norm)
+        for name, norm in {
+            "gaussian": erfc(_threshold) / (4 * sqrt(pi)),
+            "cauchy": (pi / 2 - atan(_threshold) - _threshold / (1 + _threshold**2)) / (2 * pi**2),
+            "step": log(1 + exp(-_threshold)) - 1 / (1 + exp(_threshold)),
+        }.items()
+    ),
     equation="lemma 31",
-    method="each is the antiderivative that vanishes at infinity",
+    method="antiderivatives, and their limits at infinity",
 )
-def norms_of_the_kernels(slip: Slip) -> Iterator[Step]:
-    x = Symbol("x", real=True)
-    for name, height, norm in (
-        ("gaussian", 1 / sqrt(2 * pi), sqrt(pi) * erfc(x) / slip(2, 1)),
-        ("cauchy", 1 / pi, (pi / 2 - atan(x) - slip(x, -x) / (1 + x**2)) / 2),
-        ("step", 1, log(1 + exp(-x)) - slip(1, 2) / (1 + exp(x))),
-    ):
-        yield same(norm.diff(x), -((kernel(name, x, 0, 1) / height) ** 2))
-        yield equal(norm.limit(x, oo), 0)
+def norms_of_the_kernels(*claims: Claim) -> Iterator[Step]:
+    yield from map(_is_the_tail, claims)

@@ -3,42 +3,33 @@
 from collections.abc import Iterator
 
 from sympy import (
+    Derivative,
     Function,
+    I,
+    Sum,
     Symbol,
     cancel,
-    cosh,
     exp,
     expand,
     gamma,
     hyper,
+    legendre,
     log,
     oo,
     pi,
     sqrt,
-    tanh,
 )
 
-from precise_ilt.symbolic import (
-    a,
-    alpha,
-    eigenvalue,
-    generating_function,
-    hahn_function,
-    lattice_coefficients,
-    lattice_delta,
-    lattice_energy_basis,
-    lattice_time_basis,
-    n,
-    omega,
-    omega2,
-    s,
-)
+from precise_ilt import symbolic
+from precise_ilt.symbolic import a, alpha, n, omega, omega2, s, t
 from precise_ilt.symbolic.symbols import HALF, Expr
-from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.dual_hahn import hahn_recurrence
+from verification.identities.tools.calculus import (
+    same,
+)
+from verification.identities.tools.identity import identity
 from verification.identities.tools.lattice_notation import (
-    energy_basis_in_q,
     energy_basis_scale,
-    generating_in,
     index,
     mu,
     operator,
@@ -51,125 +42,188 @@ from verification.identities.tools.lattice_notation import (
     y,
     z,
 )
-from verification.identities.tools.series import derivation, rational, reflected, split, term
-from verification.identities.tools.steps import equal, holds
+from verification.identities.tools.notation import (
+    F,
+    G,
+    Lam,
+    N_size,
+    W,
+    over,
+    v,
+    v_bar,
+)
+from verification.identities.tools.operators import (
+    as_multiple,
+    coefficients,
+    evaluated,
+    integrand,
+    rewritten,
+    summand,
+)
+from verification.identities.tools.series import (
+    derivation,
+    rational,
+    reflected,
+    split,
+    term,
+)
+from verification.identities.tools.statement import Claim, define, unfold
+from verification.identities.tools.steps import Step, equal, holds, require
+from verification.identities.tools.theorems import Theorem
+
+_SOLUTIONS = [Theorem.GAUSS_EQUATION, Theorem.FROBENIUS]
 
 
-def _starts_with(expression: Expr, slope: Expr) -> Iterator[Step]:
-    """P·₂F₁(u) is slope·q + O(q²) at q = 0, where u = 0."""
+def _is_the_solution(expression: Expr, slope: Expr) -> Iterator[Step]:
+    """P·₂F₁(u) is slope·q + O(q²) at q = 0, where u = 0, and solves q((1−q)²G′)′ = −yG."""
     factor, series = split(expression)
     yield equal(cancel(series.argument).subs(q, 0), 0)
     yield equal((factor / q).together().subs(q, 0), slope)
+    yield equal(operator_ratio(expression), -y)
 
 
 @identity(
-    "proved",
-    "Σ_n q^(n+1) F_n = G = z ₂F₁(μ, 1−μ; 2; −z), and so"
-    " |λ_s| v_s(ω, a) = a Σ_n e^(−aω(n+1)) v̄_s(an, a) for the v_s of eq. (S31)",
-    assumptions="q = e^(−aω) < 1, z = q/(1−q), μ = ½ + is, s ≠ 0 real",
-    equation="eq. (S29), eq. (S31), lemma 8",
-    method="G is analytic for |q| < 1 and solves q((1−q)²G′)′ = −yG by Gauss's equation, so its"
-    " Taylor coefficients have the first value and the recurrence of F_n (hahn-recurrence)",
+    Claim(Sum(exp(-x * (n + 1)) * F(n, s), (n, 0, oo)), "=", G(s, x)),
+    equation="lemma 8",
+    method="with q = e^(−x), G is analytic for |q| < 1 and solves q((1−q)²G′)′ = −(s² + ¼)G, so its"
+    " Taylor coefficients have the first value and the recurrence of F",
+    cites=_SOLUTIONS,
+    uses=[hahn_recurrence],
 )
-def generating_function_links_the_bases(slip: Slip) -> Iterator[Step]:
-    summand = a * q ** (n + slip(1, 0)) * with_modulus(lattice_time_basis(s, a * n))
-    scale = sqrt(eigenvalue()) ** slip(1, 2) * energy_basis_scale()
-    yield equal(summand / (scale * q ** (n + 1) * hahn_function()), 1)
-    yield from _starts_with(generating_in(q), 1)
-    yield equal(operator_ratio(generating_in(q)), -y)
+def generating_function_sums_the_polynomials(claim: Claim) -> Iterator[Step]:
+    yield equal(summand(claim.left, n, 0, oo) / unfold(F(n, s)), exp(-x * (n + 1)))
+    yield from _is_the_solution(claim.right.xreplace({x: -log(q)}), 1)
     # The operator moves a power by at most one, so three terms reach q^(n+1).
-    f = Function("f")
+    sequence = Function("f")
     images = {j: expand(operator(q ** (index + j + 1)) / q ** (index + j + 1)) for j in (-1, 0, 1)}
     yield holds((q * images[0]).expand().as_poly(q).degree() == 2)
-    coefficient = sum(f(index + j) * image.coeff(q, -j) for j, image in images.items())
-    yield equal(coefficient, recurrence(f, index))
+    coefficient = sum(sequence(index + j) * image.coeff(q, -j) for j, image in images.items())
+    yield equal(coefficient, recurrence(sequence, index))
 
 
 @identity(
-    "proved",
-    "v_s(ω, a) of eq. (23) equals √a z |λ_s|² ₂F₁(μ, 1−μ; 2; −z)/|N_s|, and is real",
-    assumptions="q = e^(−aω) < 1, z = q/(1−q), μ = ½ + is, s ≠ 0 real",
+    Claim(v(s, omega, a), "=", sqrt(a) * Lam(s) * G(s, a * omega) / N_size),
+    given="s ≠ 0",
     equation="eq. (23), eq. (S31), lemma 21",
-    method="by Gauss's equation both solve q((1−q)²G′)′ = −yG, whose coefficients are real and"
-    " whose solution q + O(q²) is unique (Frobenius)",
+    method="with q = e^(−aω), both sides solve q((1−q)²G′)′ = −(s² + ¼)G and start alike at q = 0",
+    cites=_SOLUTIONS,
 )
-def two_forms_of_the_energy_basis_agree(slip: Slip) -> Iterator[Step]:
-    odds = q / (1 - q)
-    series = hyper([mu, 1 - mu], [slip(2, 1)], slip(-odds, odds))
-    for form in (energy_basis_scale() * odds * series, energy_basis_in_q()):
-        yield equal(operator_ratio(form), -y)
-        yield from _starts_with(form, energy_basis_scale())
-    yield holds(y.is_real and energy_basis_scale().is_real)
+def two_forms_of_the_energy_basis_agree(claim: Claim) -> Iterator[Step]:
+    for form in claim.right, claim.left:
+        in_q = with_modulus(form).xreplace({omega: -log(q) / a})
+        yield from _is_the_solution(in_q, energy_basis_scale())
 
 
 @identity(
-    "proved",
-    "G = B(μ) + B(1−μ), with B(μ) = Γ(μ−½) r^(−μ) ₂F₁(−½, −μ; 3/2−μ; r²)/(4√π Γ(μ+1))",
-    assumptions="r = tanh(aω/4); 2μ not an integer, and whole μ by continuity",
+    Claim(
+        a * Sum(exp(-a * omega * (n + 1)) * v_bar(s, a * n, a), (n, 0, oo)),
+        "=",
+        sqrt(Lam(s)) * v(s, omega, a),
+    ),
+    given="s ≠ 0",
+    equation="eq. (S29), eq. (23)",
+    method="both sides are the same multiple of G",
+    uses=[generating_function_sums_the_polynomials, two_forms_of_the_energy_basis_agree],
+)
+def generating_function_links_the_bases(claim: Claim) -> Iterator[Step]:
+    (series,) = generating_function_sums_the_polynomials.formulas
+    (forms,) = two_forms_of_the_energy_basis_agree.formulas
+    left = evaluated(claim.left, as_multiple, series.at({x: a * omega}))
+    yield equal(with_modulus(left / rewritten(claim.right, forms)), 1)
+
+
+_r, _mu = Symbol("r", positive=True), Symbol("mu")
+_branch = define(
+    "B",
+    lambda mu, r: (
+        gamma(mu - HALF)
+        * r**-mu
+        * hyper([-HALF, -mu], [3 * HALF - mu], r**2)
+        / (4 * sqrt(pi) * gamma(mu + 1))
+    ),
+    _mu,
+    _r,
+)
+
+
+@identity(
+    Claim(
+        G(I * (HALF - _mu), 2 * log((1 + _r) / (1 - _r))),
+        "=",
+        _branch(_mu, _r) + _branch(1 - _mu, _r),
+    ),
+    given="r = tanh(x/4) < 1; 2μ is not an integer",
     equation="lemma 10",
-    method="DLMF 15.8.2 splits G into two Frobenius solutions at r = 0. Each B solves the same"
-    " equation, with the same exponent and, by the duplication formula, the same first term",
+    method="G splits into two Frobenius solutions at r = 0. Each B solves the same equation, with"
+    " the same exponent and, by the duplication formula, the same first term",
+    cites=[*_SOLUTIONS, Theorem.CONNECTION],
 )
-def generating_function_has_two_branches(slip: Slip) -> Iterator[Step]:
-    r = Symbol("r", positive=True)
-    q_of_r = ((1 - r) / (1 + r)) ** 2
-    scale = gamma(mu - HALF) / (slip(4, 2) * sqrt(pi) * gamma(mu + 1))
-    branch = r**-mu * hyper([slip(-HALF, HALF), -mu], [3 * HALF - mu], r**2)
-
-    factor, series = split(generating_in(q_of_r))
-    # G is even in s, so that s → −s gives the second branch.
-    yield holds(set(series.ap) == {mu, 1 - mu} and not factor.has(s))
+def generating_function_has_two_branches(claim: Claim) -> Iterator[Step]:
+    q_of_r = ((1 - _r) / (1 + _r)) ** 2
+    factor, series = split(claim.left)
+    yield holds(set(series.ap) == {_mu, 1 - _mu})
     yield equal(factor, -series.argument)
-    (c,), near = series.bq, cancel(r * factor).subs(r, 0)  # z ~ near/r
-    first = gamma(c) * gamma(2 * mu - 1) / (gamma(mu) * gamma(c - 1 + mu)) * near**mu
-    duplicated = 2 ** (2 * mu - 2) * gamma(mu - HALF) * gamma(mu) / sqrt(pi)
-    yield equal(first.subs(gamma(2 * mu - 1), duplicated) / scale, 1, lambda e: e.simplify())
-    yield equal(operator_ratio(branch, r, q_of_r), -y)
-    yield equal(operator_ratio(generating_in(q_of_r), r, q_of_r), -y)
-    yield equal(q_of_r.subs(r, tanh(x).rewrite(exp)), exp(-4 * x))
+    (c,), near = series.bq, cancel(_r * factor).subs(_r, 0)  # z ~ near/r
+    yield equal(operator_ratio(claim.left, _r, q_of_r), _mu * (_mu - 1))
+    scales = coefficients(claim.right, claim.right.atoms(hyper))
+    in_order = sorted(scales, key=lambda branch: branch.bq[0].coeff(_mu))
+    for power, branch in zip((_mu, 1 - _mu), in_order, strict=True):
+        doubled = 2 ** (2 * power - 2) * gamma(power - HALF) * gamma(power) / sqrt(pi)  # Γ(2μ − 1)
+        first = gamma(c) * doubled / (gamma(power) * gamma(c - 1 + power)) * near**power
+        yield same(scales[branch], first * _r**-power)
+        yield equal(branch.argument.subs(_r, 0), 0)
+        yield equal(operator_ratio(_r**-power * branch, _r, q_of_r), _mu * (_mu - 1))
+
+
+_SLOPE = hyper([mu, 1 - mu], [1], -z)
 
 
 @identity(
-    "proved",
-    "dG/dz = ₂F₁(μ, 1−μ; 1; −z) = P_{−μ}(1 + 2z)",
-    assumptions="z = 1/(e^(aω) − 1), any μ = ½ + is",
+    Claim(Derivative(G(s, log(1 + 1 / z)), z), "=", _SLOPE),
+    Claim(_SLOPE, "=", legendre(mu - 1, 1 + 2 * z, evaluate=False)),
     equation="lemma 8",
-    method="termwise for |z| < 1, and beyond by analytic continuation; the series solves"
-    " Legendre's equation and is analytic with the value 1 at 1, which defines P",
+    method="termwise for z < 1; the series solves Legendre's equation and is analytic with the"
+    " value 1 at 1, which defines P",
+    cites=[*_SOLUTIONS, Theorem.CONTINUATION],
 )
-def generating_function_integrates_legendre(slip: Slip) -> Iterator[Step]:
-    factor, series = split(generating_function(s, log(1 + 1 / z)))
-    claimed = hyper([mu, 1 - mu], [slip(1, 2)], -z)
-    yield equal((factor * term(series)).diff(z) / term(claimed), 1, rational)
-    w, degree = Symbol("w"), slip(-mu, mu)
-    legendre = claimed.subs(z, (w - 1) / 2)
-    value, derivative = derivation(legendre, w)
-    yield equal(derivative((1 - w**2) * derivative(value)), -degree * (degree + 1) * value, cancel)
-    yield equal(legendre.argument.subs(w, 1), 0)
+def generating_function_integrates_legendre(slope: Claim, named: Claim) -> Iterator[Step]:
+    require(isinstance(slope.left, Derivative) and slope.left.variables == (z,))
+    (factor, series), (scale, other) = split(slope.left.expr), split(slope.right)
+    yield equal((factor * term(series)).diff(z) / (scale * term(other)), 1, rational)
+    require(isinstance(named.right, legendre) and isinstance(named.left, hyper))
+    degree, w = named.right.args
+    yield holds(w == 1 + 2 * z and named.left.argument.subs(z, 0) == 0)
+    value, derivative = derivation(named.left, z)
+    applied = derivative((1 - w**2) * derivative(value)) / w.diff(z) ** 2
+    yield equal(applied, -degree * (degree + 1) * value, cancel)
+
+
+_coefficients = define("gbar", symbolic.lattice_coefficients, t, omega, alpha, a)
+_delta = define("Deltabar", symbolic.lattice_delta, omega, omega2, alpha, a)
 
 
 @identity(
-    "proved",
-    "ḡ_{a,α}(a(n+1)|ω) = ∫₀^∞ W G F_n ds and δ̄_{a,α}(ω, ω′) = a ∫₀^∞ W G(aω) G(aω′) ds,"
-    " with W = 2πsy tanh πs/(π + α cosh πs)",
-    assumptions="a, ω, ω′, α > 0; n = 0, 1, 2, …",
+    Claim(
+        _coefficients(a * (n + 1), omega, alpha, a),
+        "=",
+        over(W(s, alpha) * G(s, a * omega) * F(n, s), s),
+    ),
+    Claim(
+        _delta(omega, omega2, alpha, a),
+        "=",
+        a * over(W(s, alpha) * G(s, a * omega) * G(s, a * omega2), s),
+    ),
     equation="eq. (27), before lemma 7",
-    method="the integrands are equal, by two-forms-of-the-energy-basis-agree and Euler's"
-    " reflection formula",
+    method="the integrands are equal, by Euler's reflection formula",
+    uses=[two_forms_of_the_energy_basis_agree],
 )
-def lattice_integrals_as_computed(slip: Slip) -> Iterator[Step]:
-    weight = slip(2, 1) * pi * s * y * tanh(pi * s) / (pi + alpha * cosh(pi * s))
-
-    def without_generating(integrand: Expr, *energies: Expr) -> Expr:
+def lattice_integrals_as_computed(*claims: Claim) -> Iterator[Step]:
+    (forms,) = two_forms_of_the_energy_basis_agree.formulas
+    for claim, energies in zip(claims, ([omega], [omega, omega2]), strict=True):
+        body = integrand(claim.left, s, 0, oo)
         for energy in energies:
-            integrand *= energy_basis_scale() / lattice_energy_basis(s, energy)
-        return with_squared_norm(integrand)
-
-    coefficients, delta = lattice_coefficients(a * (n + slip(1, 2))), lattice_delta()
-    yield holds(coefficients.limits == delta.limits == ((s, 0, oo),))
-    factor, series = split(without_generating(coefficients.function, omega))
-    yield holds(
-        hyper([expand(w) for w in series.ap], series.bq, series.argument) == hahn_function()
-    )
-    yield equal(factor, weight, reflected)
-    yield equal(without_generating(delta.function, omega, omega2), a * weight, reflected)
+            body = rewritten(body, forms.at({omega: energy}))
+        body = body.replace(hyper, lambda top, bottom, z: hyper([*map(expand, top)], bottom, z))
+        ratio = with_squared_norm(body / integrand(claim.right, s, 0, oo))
+        require(not ratio.has(hyper))
+        yield equal(ratio, 1, reflected)

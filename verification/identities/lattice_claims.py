@@ -1,110 +1,124 @@
 """What the paper claims for the lattice coefficients, tried on certified values."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
-from functools import partial
-from itertools import pairwise
+from functools import cache, partial
 from typing import Any
 
-from flint import arb
-from sympy import MatrixSymbol, exp, symbols
+from sympy import (
+    Max,
+    Min,
+    Rational,
+    Sum,
+    Symbol,
+    acos,
+    exp,
+    pi,
+    sqrt,
+)
 
 import precise_ilt as ilt
-from precise_ilt.arithmetic.balls import plus_minus, precision
-from precise_ilt.symbolic import a, alpha, n, omega
-from verification.identities.tools.calculus import gamma_integral, same
-from verification.identities.tools.identity import Slip, Step, identity
-from verification.identities.tools.steps import below, enclosure, holds
+from precise_ilt.symbolic import tmax
+from precise_ilt.symbolic.symbols import HALF, Expr
+from verification.identities.tools.balls import about, close, computed
+from verification.identities.tools.identity import identity
+from verification.identities.tools.statement import Claim, Modulus, define
+from verification.identities.tools.steps import Step
+
+_g = computed("continuum_coefficients", partial(ilt.continuum_coefficients, digits=12))
+_delta = computed("continuum_delta", partial(ilt.continuum_delta, digits=12))
+_g_bar = computed(
+    "lattice_coefficients", lambda *point: ilt.lattice_coefficients(*point[:3], a=point[3], digits=12)
+)
+_delta_bar = computed("lattice_delta", lambda *point: ilt.lattice_delta(*point[:3], a=point[3], digits=12))
+_solve = computed("finite_coefficients", partial(ilt.finite_coefficients, digits=12))
+_j = Symbol("j", integer=True)
 
 
-def _approaches(
-    lattice: Callable[..., Any], limit: ilt.Certified, power: int, most: float
-) -> Iterator[Step]:
-    """Over a^power the difference is small at each a, and does not die away either."""
-    with precision(100):
-        scaled = [
-            abs(enclosure(lattice(a=Fraction(1, 2**k))) - enclosure(limit)) * 2 ** (k * power)
-            for k in range(1, 11)
-        ]
-    yield from (below(size, most) for size in scaled)
-    yield below(arb(most / 10), sum(scaled[-4:], arb(0)) / 4)
+def _over_a_squared(name: str, lattice: Any, continuum: Any, *point: Expr) -> Any:
+    """The cutoff effect over a², at a = 2^(−j)."""
+    return define(name, lambda j: 4**j * Modulus(lattice(*point, 2**-j) - continuum(*point)), _j)
+
+
+_in_g = _over_a_squared("D_g", _g_bar, _g, 1, HALF, Rational(1, 100))
+_in_delta = _over_a_squared("D_delta", _delta_bar, _delta, HALF, Rational(3, 4), Rational(1, 100))
+_at_large_alpha = _over_a_squared("D_10", _g_bar, _g, 1, HALF, 10)
 
 
 @identity(
-    "enclosed",
-    "|ḡ − g|/a² < 1.1 and |δ̄ − δ|/a² < 0.1, and neither tends to 0",
-    assumptions="a = 2⁻¹ … 2⁻¹⁰; α = 0.01, ω = 0.5; t = 1, ω′ = 0.75",
+    about(Max(*map(_in_g, range(1, 11))), "1.049"),
+    about(sum(map(_in_g, range(7, 11))) / 4, "0.4023"),
+    about(Max(*map(_in_delta, range(1, 11))), "0.0445"),
+    about(sum(map(_in_delta, range(7, 11))) / 4, "0.0224"),
     equation="after eq. (29)",
     method="certified values",
 )
-def lattice_approaches_the_continuum_like_a_squared(slip: Slip) -> Iterator[Step]:
-    for lattice, continuum, point, most in (
-        (ilt.lattice_coefficients, ilt.continuum_coefficients, (1, "0.5", "0.01"), 1.1),
-        (ilt.lattice_delta, ilt.continuum_delta, ("0.5", "0.75", "0.01"), 0.1),
-    ):
-        yield from _approaches(partial(lattice, *point), continuum(*point), slip(2, 1), most)
+def lattice_approaches_the_continuum_like_a_squared(*claims: Claim) -> Iterator[Step]:
+    yield from map(close, claims)
+
+
+_growth = define("Q", lambda j: _at_large_alpha(j + 1) / _at_large_alpha(j), _j)
 
 
 @identity(
-    "enclosed",
-    "for C = e^(−t) and a Gaussian κ, a Σ_t ḡ_κ C misses ρ_κ = κ(1) ≈ 0.8 by less than 0.1, 0.02"
-    " and 0.001 as α falls; a Σ_t g_κ C misses it by more than 0.7, 10 and 200",
-    assumptions="α = 1e-4, 1e-8, 1e-16; a = ½; c = 1, σ = ½",
+    about(Min(*map(_growth, range(1, 12))), "1.738"),
+    about(_growth(11), "1.738"),
+    about(4 ** (acos(pi / 10) / pi), "1.737"),
     equation="after eq. (29)",
-    method="the first sum is δ̄_κ(1). In the second, |g_κ| < 3/α for t ≥ 1 bounds the times beyond"
-    " 48, since ∫κ/√ω < 3 and ∫|λ_s| ds < 2π",
+    method="certified values at α = 10. The last is the factor that the nearest pole predicts",
 )
-def only_the_lattice_coefficients_recover_the_density(slip: Slip) -> Iterator[Step]:
-    smeared: dict[str, Any] = {"omega": 1, "kernel": "gaussian", "sigma": "0.5", "digits": 15}
-    for exponent, near, far in (4, 0.1, 0.7), (8, 0.02, 10), (16, 0.001, 200):
-        regulator, mass = f"1e-{exponent}", slip(1, 2) if exponent == 4 else 1
-        on_lattice = ilt.lattice_delta(omega2=mass, alpha=regulator, a="0.5", **smeared)
-        with precision(100):
-            truth = (2 / arb.pi()).sqrt()
-            yield below(abs(enclosure(on_lattice) - truth), near)
-        rows = ilt.table(ilt.continuum_coefficients, t="0.5:48:0.5", alpha=regulator, **smeared)
-        with precision(100):
-            total = sum(enclosure(row.value) * arb(-float(row.t)).exp() for row in rows) / 2
-            tail = plus_minus(3 * 10**exponent * arb(-48).exp())
-            yield below(arb(far), abs(total + tail - truth))
+def erratum_a_large_regulator_slows_the_continuum_limit(*claims: Claim) -> Iterator[Step]:
+    yield from map(close, claims)
+
+
+_SMEARED: dict[str, Any] = {"omega": 1, "kernel": "gaussian", "sigma": "0.5", "digits": 8}
+
+
+@cache
+def _smeared_table(regulator: Fraction) -> list[ilt.Certified]:
+    rows = ilt.table(ilt.continuum_coefficients, t="0.5:48:0.5", alpha=regulator, **_SMEARED)
+    return [row.value for row in rows]
+
+
+_smeared = computed("g_kappa", lambda time, regulator: _smeared_table(regulator)[int(2 * time) - 1])
+_recovered = computed(
+    "Deltabar_kappa",
+    lambda energy, regulator: ilt.lattice_delta(
+        omega2=energy, alpha=regulator, a="0.5", **_SMEARED
+    ),
+)
+_TRUTH = sqrt(2 / pi)
+_REGULATORS = [Rational(1, 10**exponent) for exponent in (4, 8, 16)]
 
 
 @identity(
-    "enclosed",
-    "the least-squares g on t ≤ tmax approaches ḡ: each doubling of tmax halves the difference at"
-    " least, down to 0.0121 of ḡ = 18.687",
-    assumptions="tmax = 8, 16, … 256; t = 3, ω = 0.5, α = 1e-4, a = 1",
+    *(
+        about(_recovered(1, regulator) - _TRUTH, miss)
+        for regulator, miss in zip(_REGULATORS, ("-0.0985", "0.01343", "-0.0007335"), strict=True)
+    ),
+    *(
+        about(Sum(_smeared(_j / 2, regulator) * exp(-_j / 2), (_j, 1, 96)) / 2 - _TRUTH, miss)
+        for regulator, miss in zip(_REGULATORS, ("-0.7143", "-11.85", "254.6"), strict=True)
+    ),
+    given="g_kappa(t, α) is `continuum_coefficients` and Deltabar_kappa(ω₂, α) is `lattice_delta`"
+    " at a = ½, both for the Gaussian with c = 1 and σ = ½, whose value at 1 is √(2/π)",
+    equation="after eq. (29)",
+    method="certified values, for C = e^(−t)",
+)
+def only_the_lattice_coefficients_recover_the_density(*claims: Claim) -> Iterator[Step]:
+    yield from map(close, claims)
+
+
+_POINT = 3, HALF, Rational(1, 10**4)
+_gap = define("D_tmax", lambda tmax: Modulus(_solve(*_POINT, tmax) - _g_bar(*_POINT, 1)), tmax)
+
+
+@identity(
+    about(Max(*(_gap(2 * 2**j) / _gap(2**j) for j in range(3, 8))), "0.4643"),
+    about(_gap(256), "0.01207"),
+    about(_g_bar(*_POINT, 1), "18.69"),
     equation="before “Finite temporal domain”",
     method="certified values",
 )
-def truncated_solves_approach_the_lattice_coefficients(slip: Slip) -> Iterator[Step]:
-    limit = ilt.lattice_coefficients(slip(3, 4), "0.5", "1e-4")
-    solves = [ilt.finite_coefficients(3, "0.5", "1e-4", 2**k, digits=12) for k in range(3, 9)]
-    with precision(100):
-        gaps = [abs(enclosure(solve) - enclosure(limit)) for solve in solves]
-    yield from (below(2 * after, before) for before, after in pairwise(gaps))
-    yield below(gaps[-1], 0.0121)
-
-
-@identity(
-    "proved",
-    "on t = a … tmax, ∫ dω [κ − a Σ g_t e^(−tω)]² + α a Σ g_t² is least where (aA + α) g = f, with"
-    " A = 1/(t+t′); and aA is the Hilbert matrix, whose inverse with α is that of eq. (27)",
-    assumptions="α ≥ 0, any tmax; f_t = ∫ dω κ e^(−tω)",
-    equation="eq. (S6), eq. (S7), eq. (S15)",
-    method="the square is completed; aA + α is a Gram matrix of independent functions, so positive",
-)
-def lattice_least_squares_is_tikhonov(slip: Slip) -> Iterator[Step]:
-    m, size = symbols("m N", integer=True, nonnegative=True)
-    overlap = gamma_integral(exp(-a * (n + 1) * omega) * exp(-a * (m + 1) * omega), omega)
-    yield same(a * overlap, 1 / (n + m + slip(2, 1)))
-    gram = MatrixSymbol("A", size, size)
-    best, step = (MatrixSymbol(name, size, 1) for name in "gh")
-    f = a * gram * best + slip(alpha, alpha / a) * best
-
-    def cost(g: Any) -> Any:
-        return a**2 * g.T * gram * g + alpha * a * g.T * g - a * (g.T * f + f.T * g)
-
-    square = a**2 * step.T * gram * step + alpha * a * step.T * step
-    excess = (cost(best + step) - cost(best) - square).doit().expand().subs(gram.T, gram).doit()
-    yield holds(excess.expand().is_ZeroMatrix)
+def truncated_solves_approach_the_lattice_coefficients(*claims: Claim) -> Iterator[Step]:
+    yield from map(close, claims)

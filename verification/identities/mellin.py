@@ -2,129 +2,152 @@
 
 from collections.abc import Iterator
 
-from sympy import I, Matrix, Symbol, cos, exp, eye, log, oo, pi, sin, sqrt, symbols
-
-from precise_ilt.symbolic import (
-    eigenvalue,
-    mellin_basis,
-    mellin_cos,
-    mellin_factor,
-    mellin_sin,
-    omega,
-    s,
-    t,
+from sympy import (
+    Derivative,
+    DiracDelta,
+    Integral,
+    Limit,
+    Symbol,
+    conjugate,
+    exp,
+    oo,
+    pi,
+    sqrt,
 )
-from precise_ilt.symbolic.symbols import HALF, Expr
-from verification.identities.tools.calculus import gamma_integral, same
-from verification.identities.tools.identity import Slip, Step, identity
-from verification.identities.tools.steps import equal, holds
 
+from precise_ilt.symbolic import omega, s, t
+from verification.identities.tools.calculus import (
+    same,
+    with_eigenvalue,
+)
+from verification.identities.tools.identity import identity
+from verification.identities.tools.notation import (
+    LINE,
+    Lam,
+    lam,
+    laplace,
+    over,
+    p_any,
+    s2,
+    t2,
+    u,
+    u_cos,
+    u_sin,
+)
+from verification.identities.tools.operators import (
+    evaluated,
+    integrand,
+    under_the_limit,
+)
+from verification.identities.tools.rules import (
+    euler,
+    fourier,
+    mellin_waves,
+    same_delta,
+)
+from verification.identities.tools.series import (
+    reflected,
+)
+from verification.identities.tools.statement import Claim, define
+from verification.identities.tools.steps import Step, equal, positive
+from verification.identities.tools.theorems import Theorem
 
-def _unitary_image(matrix: Expr, functions: list[Expr]) -> Iterator[Step]:
-    """The matrix is unitary, and takes (u_s, u_{−s}) to these two real functions."""
-    for entry in matrix * matrix.H - eye(2):
-        yield same(entry, 0)
-    images = matrix * Matrix([mellin_basis(), mellin_basis(-s)])
-    for image, function in zip(images, functions, strict=True):
-        yield same(image, function)
-        yield same(function.conjugate(), function)
+_POSITIVE = {s: Symbol("s", positive=True), s2: Symbol("s2", positive=True)}
 
 
 @identity(
-    "proved",
-    "|λ_s|² = π/cosh πs",
-    assumptions="s real",
+    Claim(lam(s, 0) * conjugate(lam(s, 0)), "=", Lam(s)),
     equation="after eq. (8)",
     method="Euler's reflection formula",
 )
-def eigenvalue_is_the_squared_factor(slip: Slip) -> Iterator[Step]:
-    (one,), (other,) = mellin_factor().args, mellin_factor().conjugate().args
-    yield equal(one + other, 1)
-    yield equal(one, HALF + I * s)
-    yield equal(pi / sin(pi * one), eigenvalue(slip(s, 2 * s)))
+def eigenvalue_is_the_squared_factor(claim: Claim) -> Iterator[Step]:
+    yield equal(claim.left, claim.right, reflected)
 
 
 @identity(
-    "proved",
-    "∫₀^∞ dt u_s*(t) u_s′(t) = ∫ dη e^(iη(s′−s))/2π = δ(s − s′)",
-    assumptions="s, s′ real; as distributions",
+    Claim(over(conjugate(u(s, t)) * u(s2, t), t), "=", DiracDelta(s - s2)),
     equation="eq. (S1)",
-    method="t = e^η turns it into Fourier's inversion theorem",
+    method="the substitution t = e^η",
+    cites=[Theorem.FOURIER],
 )
-def mellin_basis_is_orthonormal(slip: Slip) -> Iterator[Step]:
-    eta, other = symbols("eta s2", real=True)
-    yield same(mellin_basis().conjugate(), mellin_basis(slip(-s, s)))
-    integrand = (mellin_basis(-s) * mellin_basis(other)).subs(t, exp(eta)) * exp(eta).diff(eta)
-    yield same(integrand, exp(I * eta * (other - s)) / (slip(2, 1) * pi))
+def mellin_basis_is_orthonormal(claim: Claim) -> Iterator[Step]:
+    yield same_delta(mellin_waves(claim.left, t), claim.right, s2, s)
 
 
 @identity(
-    "proved",
-    "∫ ds u_s*(t) u_s(t′) = δ(log(t′/t))/√(tt′) = δ(t − t′)",
-    assumptions="t, t′ > 0; as distributions",
+    Claim(Integral(conjugate(u(s, t)) * u(s, t2), LINE), "=", DiracDelta(t - t2)),
     equation="eq. (S2)",
-    method="Fourier's inversion theorem, and δ(f) = δ(t′ − t)/f′ for an increasing f with f(t) = 0",
+    method="a plane wave in s, and δ(f) = δ(t₂ − t)/f′ for an increasing f with f(t) = 0",
+    cites=[Theorem.FOURIER],
 )
-def mellin_basis_is_complete(slip: Slip) -> Iterator[Step]:
-    other = Symbol("t2", positive=True)
-    distance, weight = log(other) - log(t), 1 / sqrt(t * other)
-    integrand = mellin_basis(slip(-s, s)) * mellin_basis(s, other)
-    yield same(integrand, weight * exp(I * s * distance) / (2 * pi))
-    yield holds(distance.diff(other).is_positive and distance.subs(other, t) == 0)
-    yield same((weight / distance.diff(other)).subs(other, t), slip(1, t))
+def mellin_basis_is_complete(claim: Claim) -> Iterator[Step]:
+    yield same_delta(fourier(integrand(claim.left, *LINE), s), claim.right, t2, t)
 
 
 @identity(
-    "proved",
-    "u_s⁺ and u_s⁻ with s > 0 are real, orthonormal and complete",
-    assumptions="s, t > 0",
+    Claim(
+        over(u_cos(s, t) * u_cos(s, t2) + u_sin(s, t) * u_sin(s, t2), s), "=", DiracDelta(t - t2)
+    ),
+    Claim(over(u_cos(s, t) * u_cos(s2, t), t), "=", DiracDelta(s - s2)).at(_POSITIVE),
+    Claim(over(u_sin(s, t) * u_sin(s2, t), t), "=", DiracDelta(s - s2)).at(_POSITIVE),
+    Claim(over(u_cos(s, t) * u_sin(s2, t), t), "=", 0).at(_POSITIVE),
     equation="eq. (S3), eq. (S4)",
-    method="a unitary matrix takes (u_s, u_{−s}) to them, and the u_s are orthonormal and"
-    " complete (mellin-basis-is-orthonormal, mellin-basis-is-complete)",
+    method="each integrand is a sum of plane waves, in s or in log t",
+    cites=[Theorem.FOURIER],
 )
-def real_mellin_basis_is_orthonormal_and_complete(slip: Slip) -> Iterator[Step]:
-    matrix = Matrix([[1, 1], [slip(-I, I), slip(I, -I)]]) / sqrt(slip(2, 4))
-    yield from _unitary_image(matrix, [mellin_cos(), mellin_sin()])
+def real_mellin_basis_is_orthonormal_and_complete(
+    complete: Claim, *products: Claim
+) -> Iterator[Step]:
+    even = integrand(complete.left, s, 0, oo)
+    yield same(even, even.subs(s, -s))
+    yield same_delta(fourier(even / 2, s), complete.right, t2, t)
+    for claim in products:
+        yield same_delta(mellin_waves(claim.left, t), claim.right, _POSITIVE[s2], _POSITIVE[s])
 
 
 @identity(
-    "proved",
-    "∫₀^∞ dt e^(−ωt) t^p u_s(t) = λ_{s,p} u_s*(ω)/ω^p",
-    assumptions="ω > 0, p > −½, s real",
+    Claim(
+        laplace(t**p_any * u(s, t), t, omega),
+        "=",
+        lam(s, p_any) * conjugate(u(s, omega)) / omega**p_any,
+    ),
     equation="eq. (7), eq. (17)",
     method="Euler's integral for Γ",
 )
-def laplace_transform_of_the_mellin_basis(slip: Slip) -> Iterator[Step]:
-    p = Symbol("excess", positive=True) - slip(HALF, 1)
-    transform = gamma_integral(exp(-omega * t) * t**p * mellin_basis(), t)
-    image = mellin_basis(slip(-s, s), omega) / omega ** slip(p, -p)
-    yield same(transform, mellin_factor(s, p) * image)
+def laplace_transform_of_the_mellin_basis(claim: Claim) -> Iterator[Step]:
+    yield same(evaluated(claim.left, euler), claim.right)
+
+
+_mode = define(
+    "psi",
+    lambda sign, s, t: sqrt(Lam(s)) * u(s, t) + sign * lam(s, 0) * u(-s, t),
+    Symbol("epsilon"),
+    s,
+    t,
+)
 
 
 @identity(
-    "proved",
-    "with θ = arg λ_s, the Laplace transform multiplies cos(s log t − θ/2)/√(πt) by |λ_s| and"
-    " sin(s log t − θ/2)/√(πt) by −|λ_s|. They are orthonormal and complete, so its spectrum is"
-    " [−√π, √π], absolutely continuous and simple",
-    assumptions="s, t > 0",
+    Claim(laplace(_mode(1, s, t), t, omega), "=", sqrt(Lam(s)) * _mode(1, s, omega)),
+    Claim(laplace(_mode(-1, s, t), t, omega), "=", -sqrt(Lam(s)) * _mode(-1, s, omega)),
     equation="after eq. (8)",
-    method="Euler's integral for Γ; a unitary matrix takes (u_s, u_{−s}) to them; and |λ_s|² falls"
-    " from π to 0 with a derivative that never vanishes",
+    method="Euler's integral for Γ, and the reflection formula",
 )
-def laplace_spectrum(slip: Slip) -> Iterator[Step]:
-    theta, size = Symbol("theta", real=True), Symbol("size", positive=True)
-    phase, turn = s * log(t) - theta / slip(2, 1), exp(I * theta / 2)
-    matrix = Matrix([[1 / turn, turn], [-I / turn, I * turn]]) / sqrt(2)
-    functions = [cos(phase) / sqrt(pi * t), sin(phase) / sqrt(pi * t)]
-    yield from _unitary_image(matrix, functions)
-    polar = {mellin_factor(): size * turn**2, mellin_factor().conjugate(): size / turn**2}
-    transforms = Matrix([gamma_integral(exp(-omega * t) * mellin_basis(r), t) for r in (s, -s)])
-    images = matrix * transforms.xreplace(polar)
-    for image, function, sign in zip(images, functions, (1, slip(-1, 1)), strict=True):
-        yield same(image, sign * size * function.subs(t, omega))
-    # w = e^(πs) − 1 runs over the positive numbers.
-    w = Symbol("w", positive=True)
-    height = 2 * pi * (1 + w) / (1 + (1 + w) ** 2)
-    yield same(height.subs(w, exp(pi * s) - 1), eigenvalue())
-    yield holds(height.diff(w).factor().is_negative)
-    yield holds(height.subs(w, 0) == pi and height.limit(w, oo) == 0)
+def laplace_eigenfunctions(*claims: Claim) -> Iterator[Step]:
+    for claim in claims:
+        yield same(with_eigenvalue(evaluated(claim.left, euler)), claim.right)
+
+
+@identity(
+    Claim(Lam(0), "=", pi),
+    Claim(Derivative(Lam(s), s), "<", 0).at(_POSITIVE),
+    Claim(Limit(Lam(s), s, oo), "=", 0),
+    equation="after eq. (8)",
+    method="the derivative is −tanh πs times a positive factor, and e^(πs) Λ has a finite limit",
+)
+def eigenvalue_falls_from_pi_to_zero(start: Claim, slope: Claim, end: Claim) -> Iterator[Step]:
+    yield equal(start.left, start.right)
+    yield positive((slope.right - slope.left).doit())
+    value = under_the_limit(end.left, s, oo)
+    yield same(value * exp(pi * s), 2 * pi / (1 + exp(-2 * pi * s)))
+    yield equal(value.limit(s, oo), end.right)

@@ -2,124 +2,214 @@
 
 from collections.abc import Iterator
 
-from sympy import I, Symbol, exp, oo, symbols
-
-from precise_ilt.symbolic import (
-    alpha,
-    continuum_coefficients,
-    continuum_delta,
-    eigenvalue,
-    mellin_basis,
-    mellin_factor,
-    omega,
-    omega2,
-    s,
-    t,
+from sympy import (
+    Add,
+    Dummy,
+    Function,
+    I,
+    Integral,
+    Limit,
+    Sum,
+    Symbol,
+    conjugate,
+    exp,
+    oo,
+    symbols,
 )
-from precise_ilt.symbolic.symbols import HALF, Expr
+
+from precise_ilt.symbolic import a, alpha, omega, omega2, s, t
+from precise_ilt.symbolic.symbols import Expr
 from verification.identities.tools.calculus import (
-    beta_integral,
-    gamma_integral,
     same,
     with_eigenvalue,
 )
-from verification.identities.tools.identity import Slip, Step, identity
-from verification.identities.tools.steps import holds
-
-
-def _laplace(f: Expr, x: Expr = t, rate: Expr = omega) -> Expr:
-    return gamma_integral(exp(-rate * x) * f, x)
-
-
-def _square(z: Expr) -> Expr:
-    return z * z.conjugate()
-
-
-def _minimises(best: Expr, target: Expr, regulator: Expr) -> Iterator[Step]:
-    """best·u_s*(t) is the one multiple of u_s* whose transform best fits target·u_s(ω)."""
-    factor = mellin_factor(-s)
-    yield same(_laplace(mellin_basis(-s)), factor * mellin_basis(s, omega))
-    x, y = symbols("x y", real=True)
-
-    def cost(amplitude: Expr) -> Expr:
-        return _square(target - factor * amplitude) + regulator * _square(amplitude)
-
-    excess = with_eigenvalue(cost(best + x + I * y) - cost(best))
-    yield same(excess, (eigenvalue() + alpha) * (x**2 + y**2))
-    yield holds((eigenvalue() + alpha).is_positive)
-
-
-@identity(
-    "proved",
-    "g_α(t|ω) of eq. (16) solves ∫ dt′ g(t′)/(t+t′) + αg(t) = e^(−ωt), and it alone minimises"
-    " ∫ dω′ [δ(ω−ω′) − ∫ dt e^(−ω′t) g(t)]² + α ∫ dt g(t)²",
-    assumptions="α, ω > 0; g square-integrable; the infinite ∫δ², which is free of g, is dropped",
-    equation="eq. (S6), eq. (S7)",
-    method="Plancherel's theorem separates the Mellin modes, and in each the square is completed",
+from verification.identities.tools.identity import identity
+from verification.identities.tools.modes import in_modes, same_in_modes
+from verification.identities.tools.notation import (
+    LINE,
+    Lam,
+    P,
+    delta,
+    f,
+    f_hat,
+    g,
+    h,
+    lam,
+    laplace,
+    over,
+    p_any,
+    q_any,
+    t2,
+    u,
 )
-def least_squares_gives_the_coefficients(slip: Slip) -> Iterator[Step]:
-    coefficients, other = continuum_coefficients(), Symbol("t2", positive=True)
-    yield holds(coefficients.limits == ((s, -oo, oo),))
-    mode = with_eigenvalue(coefficients.function)
-    applied = beta_integral(mode.subs(t, other), other, t) + slip(alpha, -alpha) * mode
-    yield same(applied, _laplace(mellin_basis()) * mellin_basis(-s))
-    # By mellin-basis-is-complete, δ(ω − ω′) has the amplitudes u_s*(ω).
-    best = mode / mellin_basis(-s)
-    yield from _minimises(best, mellin_basis(slip(-s, s), omega), slip(alpha, alpha**2))
+from verification.identities.tools.operators import (
+    coefficients,
+    integrand,
+    outermost,
+    summand,
+    under_the_limit,
+)
+from verification.identities.tools.rules import (
+    beta,
+    euler,
+    folded,
+    termwise,
+)
+from verification.identities.tools.statement import Claim, define, unfold
+from verification.identities.tools.steps import Step, equal, positive
+from verification.identities.tools.theorems import Theorem
+
+_MODES = [Theorem.FUBINI, Theorem.PLANCHEREL]
+_ANY = Function("phi")(t)
+_g = g(t, omega, alpha, 0, 0)
+
+
+def _size(function: Expr) -> Expr:
+    """The quadratic part of both costs, which is positive unless the function is 0."""
+    return over(laplace(function, t, omega2) ** 2, omega2) + alpha * over(function**2, t)
+
+
+# ∫ dω₂ [δ(ω − ω₂) − ∫ dt e^(−ω₂t) φ]² + α ∫ dt φ², without the infinite ∫δ², which is free of φ.
+_cost = define("J_g", lambda phi: _size(phi) - 2 * laplace(phi, t, omega), _ANY)
 
 
 @identity(
-    "proved",
-    "the r that minimises ∫ dω [ρ(ω) − ∫ dt e^(−ωt) r(t)]² + α ∫ dt r(t)² has"
-    " ∫ dt e^(−ωt) r(t) = ∫ dt g_α(t|ω) C(t)",
-    assumptions="α, ω > 0; ρ and r square-integrable; C of eq. (1)",
+    Claim(over(_g.subs(t, t2) / (t + t2), t2) + alpha * _g, "=", exp(-omega * t)),
+    equation="eq. (S7)",
+    method="both sides have the same Mellin amplitudes",
+    cites=[Theorem.BETA, Theorem.FUBINI, Theorem.FOURIER],
+)
+def coefficients_solve_the_normal_equation(claim: Claim) -> Iterator[Step]:
+    nested = [node for node in outermost(claim.left) if node.variables == [t2]]
+    left = claim.left.xreplace({node: termwise(node, beta, t) for node in nested})
+    amplitude = euler(over(claim.right * unfold(u(s, t)), t))
+    yield same(with_eigenvalue(integrand(left, *LINE)), amplitude * unfold(u(-s, t)))
+
+
+@identity(
+    Claim(_cost(_g + h(t)) - _cost(_g), "=", _size(h(t))),
+    given="h is real and square-integrable",
+    equation="eq. (S6)",
+    method="the square is completed in each Mellin mode",
+    cites=_MODES,
+)
+def least_squares_gives_the_coefficients(claim: Claim) -> Iterator[Step]:
+    yield same_in_modes(claim.left, claim.right)
+
+
+_misfit = define(
+    "J_r",
+    lambda phi: over((f(omega2) - laplace(phi, t, omega2)) ** 2, omega2) + alpha * over(phi**2, t),
+    _ANY,
+)
+_best = define("r", lambda t: Integral(f_hat(s) * lam(s, 0) * u(-s, t) / (Lam(s) + alpha), LINE), t)
+
+
+@identity(
+    Claim(_misfit(_best(t) + h(t)) - _misfit(_best(t)), "=", _size(h(t))),
+    Claim(laplace(_best(t), t, omega), "=", over(_g * laplace(f(omega2), omega2, t), t)),
+    given="the density f and h are real and square-integrable",
     equation="eq. (S9), eq. (15)",
-    method="Plancherel's theorem separates the Mellin modes, and in each the square is completed",
+    method="the square is completed in each Mellin mode",
+    cites=_MODES,
 )
-def least_squares_gives_the_density(slip: Slip) -> Iterator[Step]:
-    amplitude = Symbol("u", real=True) + I * Symbol("v", real=True)
-    best = amplitude * mellin_factor(slip(s, -s)) / (eigenvalue() + alpha)
-    yield from _minimises(best, amplitude, alpha)
-    # The mode u_s of ρ gives C a mode u_s*, which overlaps only the mode u_s of g.
-    in_correlator = _laplace(amplitude * mellin_basis(s, omega), omega, t) / mellin_basis(-s)
-    in_coefficients = continuum_coefficients().function.subs(s, slip(-s, s)) / mellin_basis()
-    fitted = _laplace(best * mellin_basis(-s))
-    yield same(with_eigenvalue(in_correlator * in_coefficients), with_eigenvalue(fitted))
+def least_squares_gives_the_density(*claims: Claim) -> Iterator[Step]:
+    for claim in claims:
+        yield same_in_modes(claim.left, claim.right)
+
+
+_product = P(s, p_any, q_any)
 
 
 @identity(
-    "proved",
-    "ω′^q ∫ dt g_α(t|ω, p, q) e^(−ω′t) = ∫ ds u_s*(ω) P u_s(ω′)/(P + α), with"
-    " P = λ_{s,p} λ_{s,q}*. For p = q = 0 this is δ_α(ω, ω′)",
-    assumptions="α, ω, ω′ > 0; p, q > −½; P + α ≠ 0 for real s",
+    Claim(
+        omega2**q_any * laplace(g(t, omega, alpha, p_any, q_any), t, omega2),
+        "=",
+        Integral(u(-s, omega) * _product * u(s, omega2) / (_product + alpha), LINE),
+    ),
+    Claim(laplace(_g, t, omega2), "=", delta(omega, omega2, alpha)),
+    given="P + α ≠ 0 for real s",
     equation="eq. (18), eq. (12)",
-    method="Euler's integral for Γ, under the integral over s by Fubini's theorem",
+    method="Euler's integral for Γ, under the integral over s",
+    cites=[Theorem.FUBINI],
 )
-def coefficients_give_the_smeared_delta(slip: Slip) -> Iterator[Step]:
-    p, q = (excess - HALF for excess in symbols("p_excess q_excess", positive=True))
-    product = mellin_factor(s, p) * mellin_factor(s, q).conjugate()
-    transform = _laplace(continuum_coefficients(p=p, q=q).function, t, omega2)
-    waves = mellin_basis(-s, omega) * mellin_basis(s, omega2)
-    yield same(omega2 ** slip(q, p) * transform, waves * product / (product + alpha))
-    plain = _laplace(continuum_coefficients().function, t, slip(omega2, omega))
-    yield same(with_eigenvalue(plain), continuum_delta().function)
+def coefficients_give_the_smeared_delta(general: Claim, plain: Claim) -> Iterator[Step]:
+    yield same(integrand(in_modes(general.left), *LINE), integrand(general.right, *LINE))
+    yield same(
+        with_eigenvalue(integrand(in_modes(plain.left), *LINE)), integrand(plain.right, *LINE)
+    )
+
+
+_correlator = laplace(omega2**p_any * f(omega2), omega2, t)
+_regulated = over(g(t, omega, alpha, p_any, p_any) * _correlator, t)
 
 
 @identity(
-    "proved",
-    "for p = q, ρ_α tends to ρ/ω^q in L² as α → 0",
-    assumptions="p = q > −½; ρ/ω^q square-integrable",
+    Claim(Limit(over((_regulated - f(omega)) ** 2, omega), alpha, 0), "=", 0),
+    given="f, the density over ω^p, is real and square-integrable",
     equation="eq. (14), eq. (18)",
-    method="by coefficients-give-the-smeared-delta each mode is multiplied by P/(P + α), where"
-    " P > 0 as Γ has no zeros; Plancherel's theorem and dominated convergence",
+    method="each Mellin mode loses the share α/(P + α), which lies between 0 and 1 and tends to 0,"
+    " as Γ has no zeros",
+    cites=[*_MODES, Theorem.DOMINATED],
 )
-def regulated_density_converges(slip: Slip) -> Iterator[Step]:
-    p, size = Symbol("excess", positive=True) - HALF, Symbol("size", positive=True)
-    mode = continuum_coefficients(p=p, q=slip(p, p + 1)).function
-    passed = omega**p * _laplace(mode) / _square(mellin_basis(s, omega))
-    turn = exp(I * Symbol("theta", real=True))
-    factor = mellin_factor(s, p)
-    lost = slip(alpha, 1) / (size**2 + alpha)
-    yield same(1 - passed.xreplace({factor: size * turn, factor.conjugate(): size / turn}), lost)
-    yield holds(lost.is_positive and (1 - lost).together().is_positive)
-    yield same(lost.subs(alpha, 0), 0)
+def regulated_density_converges(claim: Claim) -> Iterator[Step]:
+    size, turn = Symbol("size", positive=True), exp(I * Symbol("theta", real=True))
+    factor = unfold(lam(s, p_any))
+    polar = {factor: size * turn, conjugate(factor): size / turn}
+    error = folded(integrand(in_modes(under_the_limit(claim.left, alpha, 0)), *LINE))
+    lost = alpha / (size**2 + alpha)
+    yield same(error.xreplace(polar), folded(f_hat(s) * f_hat(-s)) * lost**2)
+    yield positive(lost) and positive(1 - lost)
+    yield equal(lost.limit(alpha, 0), claim.right)
+
+
+_count, _row, _column = symbols("N n m", integer=True, positive=True)
+_TIMES = _row, 1, _count
+_kernel, _old, _step = Function("kappa")(omega), Function("gamma_0"), Function("eta")
+
+
+def _fit(weights: Expr) -> Expr:
+    return a * Sum(weights * exp(-a * _row * omega), _TIMES)
+
+
+_lattice_cost = define(
+    "Jbar",
+    lambda phi: over((_kernel - _fit(phi)) ** 2, omega) + alpha * a * Sum(phi**2, _TIMES),
+    Function("phi")(_row),
+)
+_HILBERT = Sum(_old(_column) / (_row + _column), (_column, 1, _count))
+_SOURCE = laplace(_kernel, omega, a * _row)
+
+
+@identity(
+    Claim(
+        _lattice_cost(_old(_row) + _step(_row)) - _lattice_cost(_old(_row)),
+        "=",
+        over(_fit(_step(_row)) ** 2, omega)
+        + alpha * a * Sum(_step(_row) ** 2, _TIMES)
+        + 2 * a * Sum(_step(_row) * (_HILBERT + alpha * _old(_row) - _SOURCE), _TIMES),
+    ),
+    given="κ is square-integrable; γ₀ and η are any N numbers",
+    equation="eq. (S6), eq. (S7), eq. (S15)",
+    method="the square is multiplied out, and the finite sums are integrated term by term",
+)
+def lattice_least_squares_is_tikhonov(claim: Claim) -> Iterator[Step]:
+    difference = claim.left - claim.right
+    parts = coefficients(difference, outermost(difference)).items()
+    integrals = Add(*(factor * node for node, factor in parts if isinstance(node, Integral)))
+    sums = Add(*(factor * node for node, factor in parts if isinstance(node, Sum)))
+    old, step = _fit(_old(_row)), _fit(_step(_row))
+    crossed = integrand(integrals, omega, 0, oo).xreplace(
+        {_fit(_old(_row) + _step(_row)) / a: (old + step) / a}
+    )
+    # What is left under the integral is the sum of what is left under the sum, with the other sign.
+    yield _same_polynomial(crossed, 2 * step * (old - _kernel))
+    yield _same_polynomial(summand(sums, *_TIMES), -2 * a * _step(_row) * (_HILBERT - _SOURCE))
+    overlap = exp(-a * _row * omega) * summand(old, *_TIMES).subs(_row, _column)
+    yield same(euler(over(overlap, omega)), _HILBERT.function)
+
+
+def _same_polynomial(left: Expr, right: Expr) -> Step:
+    """In the sums and integrals, each taken as a symbol."""
+    names = {node: Dummy() for node in outermost(left - right)}
+    return same((left - right).xreplace(names), 0)

@@ -1,92 +1,120 @@
-"""An identity is data: a statement, its source, and steps that can each come out false."""
+"""An identity is a statement, its source, and a proof that is handed the statement's formulas."""
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
-Step: TypeAlias = bool | None
-"""True if it is shown, False if it is refuted, None if it is neither."""
+from verification.identities.tools.alterations import alterations
+from verification.identities.tools.statement import Claim, domain, unfold
+from verification.identities.tools.steps import NotShown, Step
+from verification.identities.tools.theorems import APPLIED, Theorem
 
-Value = TypeVar("Value")
+Proof: TypeAlias = Callable[..., Iterable[Step]]
 IDENTITIES: dict[str, "Identity"] = {}
-
-
-@dataclass
-class Slip:
-    """Marks a sign, factor or index of a statement: `slip(right, wrong)`.
-
-    The identity is run once with every right value, and once for each mark with its wrong one.
-    """
-
-    wrong: int | None = None
-    marks: int = 0
-
-    def __call__(self, right: Value, wrong: Value) -> Value:
-        self.marks += 1
-        return wrong if self.wrong == self.marks else right
-
-
-Steps: TypeAlias = Callable[[Slip], Iterable[Step]]
 
 
 @dataclass(frozen=True)
 class Identity:
     name: str
-    statement: str
-    assumptions: str
-    equation: str
-    method: str
-    claim: Literal["proved", "enclosed"]
-    steps: Steps
+    claims: tuple[Claim, ...]
+    proof: Proof
+    equation: str = ""
+    method: str = ""
+    given: str = ""
+    theorems: frozenset[Theorem] = frozenset()
 
-    def run(self) -> dict[str, Any]:
-        honest = Slip()
-        status = self._status(honest)
-        if status != self.claim:
-            return {"status": status}
-        survivors = [k for k in range(1, honest.marks + 1) if self._status(Slip(k)) == self.claim]
-        if survivors or not honest.marks:
-            fault = f"passes with slip {survivors[0]}" if survivors else "has no slip"
-            return {"status": "failed", "detail": f"the check {fault}, so it shows nothing"}
-        return {"status": status, "slips_rejected": honest.marks}
+    @property
+    def status(self) -> str:
+        """What it is if its proof holds."""
+        if any(claim.relation == "≈" for claim in self.claims):
+            return "enclosed"
+        return "cited" if self.theorems else "proved"
 
-    def _status(self, slip: Slip) -> str:
-        status = "unknown"
-        for step in self.steps(slip):
-            if step is not True:
-                return "failed" if step is False else "unknown"
-            status = self.claim
-        return status
+    @property
+    def formulas(self) -> list[Claim]:
+        """The claims with every short name written out."""
+        return [claim.map(unfold) for claim in self.claims]
+
+    def entry(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "statement": "; ".join(map(str, self.claims)),
+            "assumptions": "; ".join(filter(None, [*domain(self.claims), self.given])),
+            "equation": self.equation,
+            "method": self.method,
+            "theorems": [theorem.value for theorem in Theorem if theorem in self.theorems],
+        }
+
+    def run(self, thorough: bool = False) -> dict[str, Any]:
+        APPLIED.clear()
+        formulas = self.formulas
+        verdict = self.verdict(formulas)
+        if verdict is not True:
+            return {"status": "unknown" if verdict is None else "failed"}
+        if unnamed := APPLIED - self.theorems:
+            return {"status": "failed", "detail": f"it does not name {unnamed.pop().value}"}
+        rejected = 0
+        for position, claim in enumerate(formulas):
+            for change, altered in alterations(claim, thorough):
+                if self.accepts([*formulas[:position], altered, *formulas[position + 1 :]]):
+                    detail = f"formula {position + 1} also passes with {change}"
+                    return {"status": "failed", "detail": detail}
+                rejected += 1
+        return {"status": self.status, "alterations_rejected": rejected}
+
+    def verdict(self, formulas: Sequence[Claim]) -> Step:
+        verdict = None
+        try:
+            for verdict in self.proof(*formulas):
+                if verdict is not True:
+                    break
+        except NotShown:
+            return None
+        return verdict
+
+    def accepts(self, formulas: Sequence[Claim]) -> bool:
+        try:
+            return self.verdict(formulas) is True
+        except (ArithmeticError, TypeError, ValueError):  # not of the form that the proof needs
+            return False
 
 
 def identity(
-    claim: Literal["proved", "enclosed"],
-    statement: str,
-    *,
-    assumptions: str,
+    *claims: Claim,
     equation: str,
     method: str,
-) -> Callable[[Steps], Steps]:
-    """Enter a generator of steps under its own name.
+    given: str = "",
+    cites: Sequence[Theorem] = (),
+    uses: Sequence[Identity] = (),
+) -> Callable[[Proof], Identity]:
+    """Enter a proof under its own name. It gets the claims as arguments, and yields steps.
 
-    "proved" is symbolic and for general parameters; `method` names each classical theorem that it
-    rests on. "enclosed" is rigorous numerics at the points that `assumptions` states.
+    `given` narrows the domain that the symbols' assumptions state. An identity inherits the
+    theorems of those that it `uses`.
     """
 
-    def enter(steps: Steps) -> Steps:
-        name = steps.__name__.replace("_", "-")
+    def enter(proof: Proof) -> Identity:
+        name = proof.__name__.replace("_", "-")
         if name in IDENTITIES:
             raise ValueError(f"two identities are named {name}")
-        IDENTITIES[name] = Identity(name, statement, assumptions, equation, method, claim, steps)
-        return steps
+        theorems = frozenset(cites).union(*(other.theorems for other in uses))
+        steps = method + (f". It uses {', '.join(other.name for other in uses)}" if uses else "")
+        IDENTITIES[name] = Identity(name, claims, proof, equation, steps, given, theorems)
+        return IDENTITIES[name]
 
     return enter
 
 
 def load() -> dict[str, Identity]:
+    """All of them, by file and then as they stand in it."""
     package = importlib.import_module("verification.identities")
     for module in pkgutil.iter_modules(package.__path__):
         importlib.import_module(f"{package.__name__}.{module.name}")
-    return IDENTITIES
+    return dict(sorted(IDENTITIES.items(), key=lambda item: item[1].proof.__module__))
+
+
+def check(name: str, thorough: bool) -> dict[str, Any]:
+    """Run one by name, which is all that another process needs to be sent."""
+    return load()[name].run(thorough)

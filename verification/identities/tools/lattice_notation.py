@@ -1,19 +1,21 @@
 """The abbreviations of docs/error-bounds.md, which the lattice identities share."""
 
 from collections.abc import Callable
+from functools import cache
 
-from sympy import Abs, I, S, Symbol, cancel, log, sqrt, symbols, together
+from sympy import I, S, Symbol, cancel, log, sqrt, symbols, together
 
 from precise_ilt.symbolic import (
     a,
     eigenvalue,
     generating_function,
-    lattice_energy_basis,
     lattice_norm,
     s,
 )
 from precise_ilt.symbolic.symbols import HALF, Expr
+from verification.identities.tools.notation import v
 from verification.identities.tools.series import derivation
+from verification.identities.tools.statement import Modulus, unfold
 
 mu, y = HALF + I * s, s**2 + HALF**2
 q, x, z = symbols("q x z", positive=True)
@@ -27,7 +29,7 @@ modulus = Symbol("modulus", positive=True)
 
 
 def with_modulus(expression: Expr) -> Expr:
-    return expression.xreplace({Abs(lattice_norm(), evaluate=False): modulus})
+    return expression.xreplace({Modulus(lattice_norm()): modulus})
 
 
 def with_squared_norm(expression: Expr) -> Expr:
@@ -42,7 +44,7 @@ def generating_in(q: Expr) -> Expr:
 
 def energy_basis_in_q() -> Expr:
     """v_s of eq. (23) as a function of q."""
-    return with_modulus(lattice_energy_basis(s, -log(q) / a))
+    return with_modulus(unfold(v(s, -log(q) / a, a)))
 
 
 def energy_basis_scale() -> Expr:
@@ -60,6 +62,7 @@ def operator(f: Expr) -> Expr:
     return q * ((1 - q) ** 2 * f.diff(q)).diff(q)
 
 
+@cache
 def operator_ratio(expression: Expr, variable: Expr = q, q_of: Expr = q) -> Expr:
     """operator(f)/f, for f = P·₂F₁ given in a variable of which q is the function `q_of`."""
     value, derivative = derivation(expression, variable)

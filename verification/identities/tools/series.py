@@ -1,6 +1,7 @@
 """Exact manipulation of hypergeometric series and gamma functions, for general parameters."""
 
 from collections.abc import Callable
+from functools import cache
 
 from sympy import (
     Dummy,
@@ -19,6 +20,7 @@ from sympy import (
 )
 
 from precise_ilt.symbolic.symbols import Expr, s
+from verification.identities.tools.theorems import Theorem, cite
 
 k = Dummy("k")
 """The index of a series."""
@@ -44,6 +46,7 @@ def as_gammas(expression: Expr) -> Expr:
     return expression.replace(rf, lambda x, count: gamma(x + count) / gamma(x))
 
 
+@cache
 def rational(expression: Expr) -> Expr:
     """The normal form of a rational function, after Γ(w + 1) = wΓ(w)."""
     return cancel(together(expand(expand_func(expression), multinomial=False, mul=False)))
@@ -54,6 +57,7 @@ def step_ratio(summand: Expr) -> Expr:
     return rational(summand.subs(k, k + 1) / summand)
 
 
+@cache
 def reflected(expression: Expr) -> Expr:
     """A normal form, in which Euler's reflection formula has removed every Γ(x − iys), y > 0."""
     expression = expression.replace(
@@ -69,6 +73,7 @@ def derivation(expression: Expr, variable: Expr) -> tuple[Expr, Callable[[Expr],
     """For P·₂F₁(u): a symbol that stands for it, and d/d(variable) on the multiples of that symbol
     and of P·₂F₁′(u). Gauss's equation (DLMF 15.10.1) removes the second derivative.
     """
+    cite(Theorem.GAUSS_EQUATION)
     factor, series = split(expression)
     (a, b), (c,), u = series.ap, series.bq, cancel(series.argument)
     growth = cancel(sum(part.diff(variable) / part for part in Mul.make_args(factor)))

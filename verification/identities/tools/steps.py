@@ -2,24 +2,36 @@
 
 import random
 from collections.abc import Callable
-from typing import Any
+from functools import cache
+from typing import Any, TypeAlias
 
 import sympy
 from flint import acb, arb
+from sympy.core.function import AppliedUndef
 
 from precise_ilt import Certified
 from precise_ilt.symbolic.symbols import Expr
-from verification.identities.tools.identity import Step
+
+Step: TypeAlias = bool | None
+"""True if it is shown, False if it is refuted, None if it is neither."""
 
 _SIMPLIFIERS: tuple[Callable[[Expr], Expr], ...] = (
     sympy.expand,
     lambda x: sympy.cancel(sympy.together(sympy.expand_func(x))),
     lambda x: sympy.cancel(sympy.together(sympy.expand(x.rewrite(sympy.exp)))),
-    sympy.gammasimp,
-    sympy.simplify,
 )
 
 
+class NotShown(Exception):
+    """A formula lacks the form, or fails a hypothesis, that a rule needs."""
+
+
+def require(condition: Any) -> None:
+    if not condition:
+        raise NotShown
+
+
+@cache
 def equal(left: Expr, right: Expr, how: Callable[[Expr], Expr] | None = None) -> Step:
     """True only if rewriting turns the difference into 0, by `how` or else the usual means.
 
@@ -45,11 +57,25 @@ def _visibly_differ(left: Expr, right: Expr) -> bool:
             else sympy.Rational(chance.randint(11, 89), 97)
         )
         point[symbol] = -size if symbol.is_nonpositive else size
-    one, two = (side.subs(point).evalf(30) for side in (left, right))
+    one, two = (_with_examples(side).xreplace(point).evalf(30) for side in (left, right))
     try:
         return abs(complex(one) - complex(two)) > 1e-12 * (1 + abs(complex(one)))
-    except TypeError:  # an unknown function has no value
+    except TypeError:  # it has no value there
         return False
+
+
+def _with_examples(expression: Expr) -> Expr:
+    """Each arbitrary function replaced by a particular one."""
+    return expression.replace(
+        lambda e: isinstance(e, AppliedUndef),
+        lambda e: 1 / (sum(e.args) + ord(e.name[0]) % 11 + 7),
+    )
+
+
+def positive(expression: Expr) -> Step:
+    """By the signs of the terms of its numerator and of its denominator."""
+    top, bottom = sympy.together(expression).as_numer_denom()
+    return holds((sympy.expand(top) / bottom).is_positive)
 
 
 def holds(relation: Any) -> Step:

@@ -1,0 +1,81 @@
+"""Mechanical changes to a claim. A proof that still passes did not check what is printed."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import sympy
+from sympy import Function, I, Integral, Limit, Product, Sum, hyper
+from sympy.core.function import AppliedUndef
+
+from precise_ilt.symbolic.symbols import Expr
+from verification.identities.tools.statement import Claim
+
+_SWAPS: dict[Expr, Callable[..., Expr]] = {
+    sympy.exp: sympy.cosh,
+    sympy.log: sympy.acosh,
+    sympy.sin: sympy.sinh,
+    sympy.cos: sympy.cosh,
+    sympy.sinh: sympy.cosh,
+    sympy.cosh: sympy.sinh,
+    sympy.tanh: sympy.sinh,
+    sympy.gamma: sympy.loggamma,
+    sympy.uppergamma: sympy.lowergamma,
+    sympy.erfc: sympy.erf,
+    sympy.Max: sympy.Min,
+    sympy.Min: sympy.Max,
+    hyper: lambda top, bottom, z: hyper([a + 1 for a in top], bottom, z),
+}
+"""Any other function has 1 added to its first argument."""
+
+
+def alterations(claim: Claim, thorough: bool) -> Iterator[tuple[str, Claim]]:
+    """Each altered claim, and what was done to it."""
+    if claim.relation == "<":  # a small change would leave it true
+        yield "the inequality reversed", Claim(claim.right, "<", claim.left)
+        return
+    for name, side in ("left", claim.left), ("right", claim.right):
+        changes = [*_of_the_whole(side, claim, thorough), *_swaps(side), *_of_operators(side, claim)]
+        for change, altered in changes:
+            if altered != side:
+                yield f"{change} on the {name}", replace(claim, **{name: altered})
+
+
+def _of_the_whole(side: Expr, claim: Claim, thorough: bool) -> Iterator[tuple[str, Expr]]:
+    symbols = sorted(claim.left.free_symbols | claim.right.free_symbols, key=str)
+    # An approximate claim would not feel a constant beside a large value.
+    unit = sympy.ceiling(abs(claim.right)) if claim.relation == "≈" else 1
+    for constant in [unit, I, *(7 * symbol for symbol in symbols if thorough)]:
+        yield f"{constant} added", side + constant
+    if claim.left != 0 and claim.right != 0:  # a multiple of 0 is 0
+        for factor in [2, *([-1, *(symbol - 11 for symbol in symbols)] if thorough else [])]:
+            yield f"the factor {factor}", side * factor
+
+
+def _swaps(side: Expr) -> Iterator[tuple[str, Expr]]:
+    calls = side.atoms(Function, sympy.Max, sympy.Min) - side.atoms(AppliedUndef)
+    for function in sorted({call.func for call in calls}, key=str):
+        other = _SWAPS.get(function, lambda first, *rest, f=function: f(first + 1, *rest))
+        yield f"{function} swapped", side.replace(function, other)
+
+
+def _of_operators(side: Expr, claim: Claim) -> Iterator[tuple[str, Expr]]:
+    """The ends and the body of each integral, sum and product, and the point of each limit."""
+    for node in sympy.ordered(side.atoms(Integral, Sum, Product)):
+        (variable, low, high), *outer = node.limits
+        changed = {
+            "start": node.func(node.function, (variable, _moved(low, 0), high), *outer),
+            "end": node.func(node.function, (variable, low, _moved(high, 7)), *outer),
+            "body": node.func(node.function * (variable + 2), *node.limits),
+        }
+        if claim.relation == "≈":  # it would not feel one more small term
+            del changed["end"]
+        for part, other in changed.items():
+            yield f"another {part} for {variable}", side.xreplace({node: other})
+    for node in sympy.ordered(side.atoms(Limit)):
+        body, variable, point, _ = node.args
+        other = Limit(body, variable, _moved(point, 7))
+        yield f"another limit for {variable}", side.xreplace({node: other})
+
+
+def _moved(end: Expr, finite: int) -> Expr:
+    return finite if end.is_infinite else end + 1
