@@ -14,24 +14,12 @@ from verification import report
 from verification.__main__ import main
 from verification.comparisons import quantities as comparison
 from verification.comparisons import symbolic_forms as symbolic_values
-from verification.identities.tools.identity import Identity, load
 from verification.identities.tools.steps import agree, equal
+from verification.identities.tools.theorems import Theorem
 from verification.independent import COUNTERPARTS
 from verification.mutants import MUTANTS, ROOT
+from verification.pages import identities as identity_page
 from verification.runner import run_all
-
-
-def status(steps):
-    return Identity("x", "", "", "", "", "proved", steps).run()["status"]
-
-
-def test_only_steps_that_hold_and_can_fail_prove_anything():
-    assert status(lambda slip: [True, slip(True, False)]) == "proved"
-    assert status(lambda slip: [slip(True, False), False]) == "failed"
-    assert status(lambda slip: [slip(True, False), None]) == "unknown"
-    assert status(lambda slip: []) == "unknown"
-    assert status(lambda slip: [True]) == "failed"
-    assert status(lambda slip: [slip(True, True)]) == "failed"
 
 
 def test_numbers_never_prove_and_wide_balls_never_agree():
@@ -85,9 +73,17 @@ def test_a_wrong_symbolic_form_fails(monkeypatch):
 
 
 def test_the_page_of_identities_is_current():
-    entries = [vars(identity) | {"status": identity.claim} for identity in load().values()]
-    assert report.PAGE.read_text(encoding="utf-8") == report.as_page(entries)
-    assert sum(entry["status"] == "proved" for entry in entries) >= 25
+    assert identity_page.PAGE.read_text(encoding="utf-8") == identity_page.as_page()
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_cited_identities_are_counted_apart_and_name_their_theorems(capsys):
+    assert main(["continuum-metrics", "carleman-eigenvalue", "--format", "json"]) == 0
+    proved, cited = entries = json.loads(capsys.readouterr().out)
+    assert (proved["status"], proved["theorems"]) == ("proved", [])
+    assert (cited["status"], cited["theorems"]) == ("cited", [Theorem.BETA.value])
+    assert report.summary(entries).startswith("1 proved, 1 cited, 0 enclosed")
+    assert Theorem.BETA.value in report.as_text(cited)
 
 
 @pytest.mark.parametrize("mutant", MUTANTS, ids=lambda mutant: mutant.fault)

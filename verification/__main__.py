@@ -25,16 +25,19 @@ def main(words: Sequence[str] | None = None) -> int:
     parser.add_argument("--write-docs", action="store_true", help="update the generated pages")
     options = parser.parse_args(words)
 
+    def wanted(name: str) -> bool:
+        return not options.names or any(word in name for word in options.names)
+
     checks: list[tuple[Outcome, Check]] = [
         (identity.entry(), partial(check, name, options.thorough))
         for name, identity in load().items()
+        if wanted(name)
     ]
     for module in symbolic_values, comparison:
         checks += module.checks(options.seed, options.thorough)
-    if options.names:
-        checks = [c for c in checks if any(name in c[0]["name"] for name in options.names)]
-        if not checks or options.write_docs:
-            parser.error("the names must match some checks, and --write-docs needs all of them")
+    checks = [(entry, work) for entry, work in checks if wanted(entry["name"])]
+    if not checks or (options.names and options.write_docs):
+        parser.error("the names must match some checks, and --write-docs needs all of them")
 
     entries = [entry for entry, _ in checks]
     seconds = options.seconds or (7200 if options.thorough else 120)

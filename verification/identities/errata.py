@@ -1,7 +1,6 @@
 """Where the paper misleads: a counterexample to the printed form, and the form that holds."""
 
 from collections.abc import Iterator
-from functools import cache
 
 from sympy import (
     DiracDelta,
@@ -20,7 +19,6 @@ from sympy import (
 
 from precise_ilt import symbolic
 from precise_ilt.symbolic import alpha, omega, omega2, s, t
-from precise_ilt.symbolic.symbols import Expr
 from verification.identities.tools.calculus import (
     same,
     with_eigenvalue,
@@ -49,6 +47,7 @@ from verification.identities.tools.operators import (
 from verification.identities.tools.rules import (
     beta,
     fourier,
+    limit_of,
     same_delta,
 )
 from verification.identities.tools.statement import Claim, Modulus, define, unfold
@@ -119,16 +118,11 @@ _regular = define("R", symbolic.regular_inverse, omega, omega2, alpha)
 def erratum_the_inverse_is_a_distribution(size: Claim, value: Claim) -> Iterator[Step]:
     square = 1 / (4 * pi**2 * omega * omega2 * (unfold(Lam(s)) + alpha) ** 2)
     yield same(under_the_limit(size.left, s, oo), square)
-    yield same(_at_infinity(square), size.right)
+    yield same(limit_of(square, s, oo), size.right)
     singular = value.right.xreplace(dict.fromkeys(outermost(value.right), S.Zero))
     wave = unfold(_WAVES) / alpha
     yield same(integrand(value.left - value.right + singular, *LINE), wave)
     yield same_delta(fourier(wave, s), singular, omega2, omega)
-
-
-@cache
-def _at_infinity(expression: Expr) -> Expr:
-    return expression.limit(s, oo)
 
 
 _ROOT = sqrt(23) / 2

@@ -11,7 +11,9 @@ from sympy import (
     conjugate,
     erfc,
     exp,
+    expand,
     expint,
+    factor_terms,
     gamma,
     hyper,
     log,
@@ -26,6 +28,7 @@ from precise_ilt import symbolic
 from precise_ilt.symbolic import c, n, omega, s, sigma
 from precise_ilt.symbolic.symbols import HALF, Expr
 from verification.identities.tools.calculus import (
+    exponentials,
     geometric_sum,
     same,
 )
@@ -117,7 +120,8 @@ def mellin_transform_of_the_step(claim: Claim) -> Iterator[Step]:
     ((function, factor),) = coefficients(below.right, below.right.atoms(polylog)).items()
     order, argument = function.args
     # Term n of either series has the sign (−1)^n, which is left out.
-    yield same(moment, -factor * (-argument) ** (n + 1) / (n + 1) ** order)
+    defining = -factor * (-argument) ** (n + 1) / (n + 1) ** order
+    yield equal(moment / defining, 1, lambda e: expand(exponentials(factor_terms(e))))
 
 
 def _tail(body: Expr) -> Expr:

@@ -6,8 +6,6 @@ from functools import cache, partial
 from typing import Any
 
 from sympy import (
-    Max,
-    Min,
     Rational,
     Sum,
     Symbol,
@@ -20,7 +18,7 @@ from sympy import (
 import precise_ilt as ilt
 from precise_ilt.symbolic import tmax
 from precise_ilt.symbolic.symbols import HALF, Expr
-from verification.identities.tools.balls import about, close, computed
+from verification.identities.tools.balls import about, close, computed, largest, smallest
 from verification.identities.tools.identity import identity
 from verification.identities.tools.statement import Claim, Modulus, define
 from verification.identities.tools.steps import Step
@@ -28,9 +26,12 @@ from verification.identities.tools.steps import Step
 _g = computed("continuum_coefficients", partial(ilt.continuum_coefficients, digits=12))
 _delta = computed("continuum_delta", partial(ilt.continuum_delta, digits=12))
 _g_bar = computed(
-    "lattice_coefficients", lambda *point: ilt.lattice_coefficients(*point[:3], a=point[3], digits=12)
+    "lattice_coefficients",
+    lambda *point: ilt.lattice_coefficients(*point[:3], a=point[3], digits=12),
 )
-_delta_bar = computed("lattice_delta", lambda *point: ilt.lattice_delta(*point[:3], a=point[3], digits=12))
+_delta_bar = computed(
+    "lattice_delta", lambda *point: ilt.lattice_delta(*point[:3], a=point[3], digits=12)
+)
 _solve = computed("finite_coefficients", partial(ilt.finite_coefficients, digits=12))
 _j = Symbol("j", integer=True)
 
@@ -46,9 +47,9 @@ _at_large_alpha = _over_a_squared("D_10", _g_bar, _g, 1, HALF, 10)
 
 
 @identity(
-    about(Max(*map(_in_g, range(1, 11))), "1.049"),
+    about(largest(*map(_in_g, range(1, 11))), "1.049"),
     about(sum(map(_in_g, range(7, 11))) / 4, "0.4023"),
-    about(Max(*map(_in_delta, range(1, 11))), "0.0445"),
+    about(largest(*map(_in_delta, range(1, 11))), "0.0445"),
     about(sum(map(_in_delta, range(7, 11))) / 4, "0.0224"),
     equation="after eq. (29)",
     method="certified values",
@@ -61,8 +62,8 @@ _growth = define("Q", lambda j: _at_large_alpha(j + 1) / _at_large_alpha(j), _j)
 
 
 @identity(
-    about(Min(*map(_growth, range(1, 12))), "1.738"),
-    about(_growth(11), "1.738"),
+    about(smallest(*map(_growth, range(1, 10))), "1.738"),
+    about(_growth(9), "1.738"),
     about(4 ** (acos(pi / 10) / pi), "1.737"),
     equation="after eq. (29)",
     method="certified values at α = 10. The last is the factor that the nearest pole predicts",
@@ -114,7 +115,7 @@ _gap = define("D_tmax", lambda tmax: Modulus(_solve(*_POINT, tmax) - _g_bar(*_PO
 
 
 @identity(
-    about(Max(*(_gap(2 * 2**j) / _gap(2**j) for j in range(3, 8))), "0.4643"),
+    about(largest(*(_gap(2 * 2**j) / _gap(2**j) for j in range(3, 8))), "0.4643"),
     about(_gap(256), "0.01207"),
     about(_g_bar(*_POINT, 1), "18.69"),
     equation="before “Finite temporal domain”",

@@ -1,40 +1,61 @@
-"""The Hilbert matrix 1/(n + m + λ), for a first time and a weight on the lattice."""
+"""The Hilbert matrix 1/(n + m + shift), for a first time and a weight on the lattice."""
 
 from collections.abc import Iterator
+from functools import cache, partial
+from typing import Any
 
 from sympy import (
-    Abs,
     I,
+    Integral,
+    KroneckerDelta,
     Mul,
+    S,
+    Sum,
+    Symbol,
     cancel,
     exp,
+    factorial,
     gamma,
     hyper,
-    integrate,
     log,
+    oo,
     pi,
     re,
     sqrt,
-    symbols,
 )
 
+from precise_ilt import symbolic
 from precise_ilt.symbolic import (
     a,
-    dual_hahn,
-    eigenvalue,
-    generating_function,
-    lattice_energy_basis,
-    lattice_norm,
-    lattice_time_basis,
     n,
     omega,
     s,
     shift,
+    t,
 )
 from precise_ilt.symbolic.lattice import shifted_hahn_function
 from precise_ilt.symbolic.symbols import HALF, Expr
-from verification.identities.cited import Formula, integral, mu, y
-from verification.identities.tools.identity import Slip, Step, identity
+from verification.identities.tools.identity import identity
+from verification.identities.tools.lattice_notation import (
+    index,
+    mu,
+    q,
+    z,
+)
+from verification.identities.tools.notation import (
+    G,
+    Lam,
+    N_size,
+    m,
+    over,
+    v_bar,
+)
+from verification.identities.tools.operators import (
+    as_multiple,
+    evaluated,
+    integrand,
+    summand,
+)
 from verification.identities.tools.series import (
     as_gammas,
     k,
@@ -44,129 +65,139 @@ from verification.identities.tools.series import (
     step_ratio,
     term,
 )
-from verification.identities.tools.steps import equal, holds
+from verification.identities.tools.statement import Claim, Modulus, define, unfold
+from verification.identities.tools.steps import Step, equal, holds, require
+from verification.identities.tools.tables import (
+    Formula,
+    by_table,
+    y,
+)
+from verification.identities.tools.theorems import Theorem
 
-q, z = symbols("q z", positive=True)
-index = symbols("n")
+_GIVEN = "shift ≥ 1"
+_hahn = define("F_shift", shifted_hahn_function, n, s, shift)
+_time = define("vbar_shift", partial(symbolic.lattice_time_basis, shift=shift), s, t, a)
+_energy = define("v_shift", partial(symbolic.lattice_energy_basis, shift=shift), s, omega, a)
 
 
-def _generating(q: Expr, parameter: Expr = shift) -> Expr:
-    """Σ qⁿ F_n"""
-    return hyper([mu, 1 - mu], [parameter], cancel(-q / (1 - q))) / (1 - q)
+def _generating(q: Expr) -> Expr:
+    return hyper([mu, 1 - mu], [shift], cancel(-q / (1 - q))) / (1 - q)
 
 
 def _squared(expression: Expr) -> Expr:
     """Each squared modulus as a product with the conjugate, which is the value at −s."""
     return expression.replace(
-        lambda e: e.is_Pow and isinstance(e.base, Abs) and e.exp.is_even,
+        lambda e: e.is_Pow and isinstance(e.base, Modulus) and e.exp.is_even,
         lambda e: (e.base.args[0] * e.base.args[0].subs(s, -s)) ** (e.exp / 2),
     )
 
 
+def _tidy(expression: Expr) -> Expr:
+    return expression.replace(hyper, lambda top, bottom, z: hyper(top, bottom, cancel(z)))
+
+
 @identity(
-    "proved",
-    "with F_n = ₃F₂(−n, μ, 1−μ; 1, λ; 1): Σ_n qⁿ F_n = ₂F₁(μ, 1−μ; λ; −q/(1−q))/(1−q), and so"
-    " a Σ_n e^(−(n+λ/2)aω) v̄_s(na) = |λ_s| v_s(ω)",
-    assumptions="λ ≥ 1; 0 < q = e^(−aω) < 1; μ = ½ + is, s real",
+    Claim(Sum(q**n * _hahn(n, s, shift), (n, 0, oo)), "=", _generating(q)),
+    Claim(
+        a * exp(-a * omega * shift / 2) * Sum(exp(-a * omega * n) * _time(s, n * a, a), (n, 0, oo)),
+        "=",
+        sqrt(Lam(s)) * _energy(s, omega, a),
+    ),
+    given=f"{_GIVEN}; q < 1",
     equation="Other domains",
-    method="the binomial series for each term of F_n, which converges absolutely for q < ½; then"
-    " both sides are analytic in |q| < 1",
+    method="the binomial series for each term of F, which converges absolutely for q < ½; both"
+    " sides are analytic in |q| < 1. The second is a multiple of the first",
+    cites=[Theorem.BINOMIAL, Theorem.FUBINI, Theorem.CONTINUATION],
 )
-def shifted_generating_function(slip: Slip) -> Iterator[Step]:
+def shifted_generating_function(plain: Claim, link: Claim) -> Iterator[Step]:
     # Term k of F_n is C(n, k) times a number, and Σ_n C(n, k) qⁿ = q^k/(1 − q)^(k+1).
+    power, vector = split(summand(plain.left, n, 0, oo))
+    scale, series = split(plain.right)
+    yield equal(power, q**n) and equal(scale, 1 / (1 - q))
     binomial = gamma(index + 1) / (gamma(k + 1) * gamma(index - k + 1))
-    ratio = step_ratio(term(shifted_hahn_function(index, s, shift))) / step_ratio(binomial)
-    factor, series = split(_generating(q, shift + slip(0, 1)))
-    yield equal(factor, 1 / (1 - q))
+    ratio = step_ratio(term(vector.xreplace({n: index}))) / step_ratio(binomial)
     yield equal(ratio * q / (1 - q), step_ratio(term(series)), rational)
-    norm, vector = split(lattice_time_basis(s, n * a, shift=shift))
-    yield equal(vector, shifted_hahn_function(n, s, shift))
-    total = a * norm * exp(-shift * a * omega / slip(2, 1)) * _generating(q)
-    basis = lattice_energy_basis(shift=shift).subs(exp(-a * omega), q)
-    basis = basis.replace(hyper, lambda top, bottom, z: hyper(top, bottom, cancel(z)))
-    yield equal(total, sqrt(eigenvalue()) * basis)
+    total = evaluated(link.left, as_multiple, plain.at({q: exp(-a * omega)}))
+    yield equal(_tidy((total / link.right).subs(exp(-a * omega), q)), 1)
 
 
 @identity(
-    "proved",
-    "Σ_m F_m/(n+m+λ) = |λ_s|² F_n for F_n = ₃F₂(−n, μ, 1−μ; 1, λ; 1)",
-    assumptions="λ ≥ 1; n = 0, 1, 2, …; μ = ½ + is, s real",
+    Claim(Sum(_hahn(m, s, shift) / (n + m + shift), (m, 0, oo)), "=", Lam(s) * _hahn(n, s, shift)),
+    given=_GIVEN,
     equation="eq. (S15)",
-    method="by shifted-generating-function the sum is ∫₀¹ q^(n+λ−1) G dq; it converges absolutely"
-    " by Darboux's method. Write qⁿ in powers of 1 − q: each gives a classical integral of ₂F₁"
-    " (Gradshteyn and Ryzhik 7.512.10), which is that term of |λ_s|² F_n",
+    method="the sum converges absolutely, and is the integral of q^(n+shift−1) times the generating"
+    " function. With qⁿ in powers of 1 − q, each power gives that term of the right side",
+    cites=[Theorem.DARBOUX, Theorem.HYPERGEOMETRIC_MELLIN],
+    uses=[shifted_generating_function],
 )
-def shifted_hilbert_eigenvalue_equation(slip: Slip) -> Iterator[Step]:
-    j, whole = symbols("j m", integer=True, nonnegative=True)
-    yield equal(
-        integrate(q ** (n + whole + shift - 1), (q, 0, 1)), 1 / (n + whole + shift + slip(0, 1))
-    )
-    # ∫₀^∞ y^(c−1) (1+y)^(−σ) ₂F₁(a, b; c; −y) dy, for Re c, Re(a − c + σ), Re(b − c + σ) > 0.
-    one, two, power = mu, 1 - mu, shift + j
-    excesses = one - shift + power, two - shift + power
-    yield holds(all(re(w).is_positive for w in (shift, *excesses)))
-    classical = Formula(
-        y ** (shift - 1) * (1 + y) ** -power * hyper([one, two], [shift], -y),
-        gamma(shift)
-        * Mul(*map(gamma, excesses))
-        / (gamma(power) * gamma(one + two - shift + power)),
-    )
-    q_of_y, rest = y / (1 + y), 1 / (1 + y)
-    yield equal(rest, 1 - q_of_y)
-    integrand = q_of_y ** (shift - 1) * rest**j * _generating(q_of_y) * cancel(q_of_y.diff(y))
-    moment = integral(integrand, classical).subs(j, k)
+def shifted_hilbert_eigenvalue_equation(claim: Claim) -> Iterator[Step]:
+    yield equal(summand(claim.left, m, 0, oo) / unfold(_hahn(m, s, shift)), 1 / (n + m + shift))
+    scale, vector = split(claim.right.xreplace({n: index}))
     # qⁿ = Σ_k (−n)_k (1 − q)^k/k!
-    summand = term(hyper([-index], [], 1)) * moment
-    yield equal(summand.subs(k, 0), eigenvalue() ** slip(1, 2), reflected)
-    vector = shifted_hahn_function(index, s, shift + slip(0, 1))
-    yield equal(step_ratio(summand), step_ratio(term(vector)), rational)
+    ours = term(hyper([-index], [], 1)) * _moment()
+    yield equal(ours.subs(k, 0), scale, reflected)
+    yield equal(step_ratio(ours), step_ratio(term(vector)), rational)
+
+
+@cache
+def _moment() -> Expr:
+    """∫₀¹ dq q^(shift−1) (1 − q)^k times the generating function."""
+    # ∫₀^∞ y^(c−1) (1+y)^(−σ) ₂F₁(a, b; c; −y) dy, for Re c, Re(a − c + σ), Re(b − c + σ) > 0.
+    one, two, power = mu, 1 - mu, shift + m
+    excesses = one - shift + power, two - shift + power
+    require(all(re(w).is_positive for w in (shift, *excesses)))
+    value = gamma(shift) * Mul(*map(gamma, excesses))
+    classical = Formula(
+        Theorem.HYPERGEOMETRIC_MELLIN,
+        y ** (shift - 1) * (1 + y) ** -power * hyper([one, two], [shift], -y),
+        value / (gamma(power) * gamma(one + two - shift + power)),
+        start=0,
+    )
+    integral = Integral(q ** (shift - 1) * (1 - q) ** m * _generating(q), (q, 0, 1))
+    return by_table(integral, classical, y / (1 + y)).subs(m, k)
 
 
 @identity(
-    "proved",
-    "a ∫₀^∞ ds v̄_s(na) v̄_s(ma) = δ_nm for v̄_s(na) = |Γ(μ)² Γ(λ−½+is)/Γ(2is)| F_n/(Γ(λ) √(2πa))",
-    assumptions="λ ≥ 1; n, m = 0, 1, 2, …; μ = ½ + is",
+    Claim(a * over(_time(s, n * a, a) * _time(s, m * a, a), s), "=", KroneckerDelta(n, m)),
+    given=_GIVEN,
     equation="eq. (S22)",
-    method="Wilson's orthogonality of the continuous dual Hahn polynomials with the positive"
-    " parameters ½, ½, λ − ½ (DLMF 18.25): the integrand is theirs, over the root of their norms",
+    method="the integrand is that of the theorem, with the parameters ½, ½ and shift − ½",
+    cites=[Theorem.WILSON],
 )
-def shifted_hilbert_normalisation(slip: Slip) -> Iterator[Step]:
-    m, spare = symbols("m", integer=True, nonnegative=True), symbols("spare", nonnegative=True)
+def shifted_hilbert_normalisation(claim: Claim) -> Iterator[Step]:
+    yield holds(claim.right == KroneckerDelta(n, m))
     one, two, three = parameters = HALF, HALF, shift - HALF
-    yield holds(three.subs(shift, 1 + spare).is_positive)
+    yield holds(three.subs(shift, 1 + Symbol("spare", nonnegative=True)).is_positive)
     root = Mul(*(gamma(p + I * s) for p in parameters)) / gamma(2 * I * s)
     theirs = root * root.subs(s, -s) / (2 * pi)
     for j in n, m:
         norm = gamma(j + one + two) * gamma(j + one + three) * gamma(j + two + three) * gamma(j + 1)
-        theirs *= as_gammas(dual_hahn(j, s, *parameters).subs(gamma, gamma)) / sqrt(norm)
-    ours = slip(a, 1) * Mul(*(lattice_time_basis(s, j * a, shift=shift) for j in (n, m)))
-    yield equal(_squared(ours) / theirs.rewrite(gamma), slip(1, 2), rational)
+        theirs *= as_gammas(symbolic.dual_hahn(j, s, *parameters)) / sqrt(norm)
+    theirs = theirs.replace(factorial, lambda j: gamma(j + 1))
+    yield equal(_squared(integrand(claim.left, s, 0, oo)) / theirs, 1, rational)
+
+
+def _at_two(name: str, form: Any, *parameters: Expr) -> Expr:
+    return define(name, lambda *point: unfold(form(*point)).xreplace({shift: S(2)}), *parameters)
+
+
+_time_at_two = _at_two("vbar_two", _time, s, t, a)
+_energy_at_two = _at_two("v_two", _energy, s, omega, a)
 
 
 @identity(
-    "proved",
-    "at λ = 2 the shifted v̄_s and v_s are the paper's: v̄_s of eq. (28), and v_s in the form of"
-    " eq. (S31), √a |λ_s|² G/|N_s|",
-    assumptions="a, ω, s > 0; n = 0, 1, 2, …",
+    Claim(_time_at_two(s, n * a, a), "=", v_bar(s, n * a, a)),
+    Claim(_energy_at_two(s, omega, a), "=", sqrt(a) * Lam(s) * G(s, a * omega) / N_size),
+    given="s ≠ 0",
     equation="eq. (28), eq. (S31)",
     method="the series are the same, and the positive factors before them have equal squares by"
     " Euler's reflection formula",
 )
-def shifted_hilbert_is_the_paper_at_two(slip: Slip) -> Iterator[Step]:
-    modulus = Abs(lattice_norm(), evaluate=False)
-    energy = sqrt(a) * eigenvalue() ** slip(1, 2) * generating_function() / modulus
-    pairs = [
-        (lattice_time_basis(s, n * a, shift=shift), lattice_time_basis(s, n * a)),
-        (lattice_energy_basis(shift=shift), energy),
-    ]
-    for general, paper in pairs:
-        (factor, series), (their_factor, their_series) = split(general), split(paper)
-        series = series.subs(shift, slip(2, 3))
+def shifted_hilbert_is_the_paper_at_two(*claims: Claim) -> Iterator[Step]:
+    for claim in claims:
+        (scale, series), (their_scale, their_series) = split(claim.left), split(claim.right)
         yield holds((series.ap, series.bq) == (their_series.ap, their_series.bq))
         yield equal(series.argument, their_series.argument)
-        ratio = (factor / their_factor).subs(omega, log(1 + z) / a)
-        positive = ratio.replace(Abs, lambda _: q).replace(
-            lambda e: e.func.__name__ == "cosh", lambda _: q
-        )
-        yield holds(positive.factor().is_positive)
-        yield equal(_squared(ratio**2).subs(shift, 2), 1, reflected)
+        ratio = (scale / their_scale).subs(omega, log(1 + z) / a)
+        yield holds(ratio.replace(Modulus, lambda _: q).factor().is_positive)
+        yield equal(_squared(ratio**2), 1, reflected)

@@ -165,7 +165,7 @@ def regulated_density_converges(claim: Claim) -> Iterator[Step]:
 
 _count, _row, _column = symbols("N n m", integer=True, positive=True)
 _TIMES = _row, 1, _count
-_kernel, _old, _step = Function("kappa")(omega), Function("gamma_0"), Function("eta")
+_kernel, _old, _step = Function("kappa")(omega), Function("gamma_0"), Function("gamma_1")
 
 
 def _fit(weights: Expr) -> Expr:
@@ -189,7 +189,7 @@ _SOURCE = laplace(_kernel, omega, a * _row)
         + alpha * a * Sum(_step(_row) ** 2, _TIMES)
         + 2 * a * Sum(_step(_row) * (_HILBERT + alpha * _old(_row) - _SOURCE), _TIMES),
     ),
-    given="κ is square-integrable; γ₀ and η are any N numbers",
+    given="κ is square-integrable; γ₀ and γ₁ are any N numbers",
     equation="eq. (S6), eq. (S7), eq. (S15)",
     method="the square is multiplied out, and the finite sums are integrated term by term",
 )

@@ -1,5 +1,6 @@
 """Mechanical changes to a claim. A proof that still passes did not check what is printed."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -21,8 +22,6 @@ _SWAPS: dict[Expr, Callable[..., Expr]] = {
     sympy.gamma: sympy.loggamma,
     sympy.uppergamma: sympy.lowergamma,
     sympy.erfc: sympy.erf,
-    sympy.Max: sympy.Min,
-    sympy.Min: sympy.Max,
     hyper: lambda top, bottom, z: hyper([a + 1 for a in top], bottom, z),
 }
 """Any other function has 1 added to its first argument."""
@@ -34,28 +33,48 @@ def alterations(claim: Claim, thorough: bool) -> Iterator[tuple[str, Claim]]:
         yield "the inequality reversed", Claim(claim.right, "<", claim.left)
         return
     for name, side in ("left", claim.left), ("right", claim.right):
-        changes = [*_of_the_whole(side, claim, thorough), *_swaps(side), *_of_operators(side, claim)]
+        changes = [*_of_the_whole(side, claim, thorough), *_swaps(side, claim, thorough)]
+        if thorough:
+            changes += _of_operators(side, claim)
         for change, altered in changes:
             if altered != side:
                 yield f"{change} on the {name}", replace(claim, **{name: altered})
 
 
 def _of_the_whole(side: Expr, claim: Claim, thorough: bool) -> Iterator[tuple[str, Expr]]:
-    symbols = sorted(claim.left.free_symbols | claim.right.free_symbols, key=str)
-    # An approximate claim would not feel a constant beside a large value.
-    unit = sympy.ceiling(abs(claim.right)) if claim.relation == "≈" else 1
-    for constant in [unit, I, *(7 * symbol for symbol in symbols if thorough)]:
+    # An approximate claim would not feel 1 beside a large value.
+    constants = [sympy.ceiling(abs(claim.right)) if claim.relation == "≈" else 1]
+    factors = [2]
+    if thorough:
+        symbols = sorted(claim.left.free_symbols | claim.right.free_symbols, key=str)
+        constants += [7 * I, *(7 * symbol for symbol in symbols)]
+        factors += [-1, *(symbol - 11 for symbol in symbols)]
+    for constant in constants:
         yield f"{constant} added", side + constant
     if claim.left != 0 and claim.right != 0:  # a multiple of 0 is 0
-        for factor in [2, *([-1, *(symbol - 11 for symbol in symbols)] if thorough else [])]:
+        for factor in factors:
             yield f"the factor {factor}", side * factor
 
 
-def _swaps(side: Expr) -> Iterator[tuple[str, Expr]]:
-    calls = side.atoms(Function, sympy.Max, sympy.Min) - side.atoms(AppliedUndef)
-    for function in sorted({call.func for call in calls}, key=str):
+def _swaps(side: Expr, claim: Claim, thorough: bool) -> Iterator[tuple[str, Expr]]:
+    calls = [e for e in sympy.preorder_traversal(side) if isinstance(e, Function)]
+    counts = Counter(call.func for call in calls if not isinstance(call, AppliedUndef))
+    rarest_first = sorted(counts, key=lambda function: (counts[function], str(function)))
+    for function in rarest_first if thorough else rarest_first[:1]:
         other = _SWAPS.get(function, lambda first, *rest, f=function: f(first + 1, *rest))
-        yield f"{function} swapped", side.replace(function, other)
+        if claim.right == 0:  # changing every call could change only a common factor
+            yield f"one {function} swapped", _first_swapped(side, function, other)
+        else:
+            yield f"{function} swapped", side.replace(function, other)
+
+
+def _first_swapped(expression: Expr, function: Expr, other: Callable[..., Expr]) -> Expr:
+    arguments = list(expression.args)
+    if expression.func == function:
+        return other(*arguments)
+    place = next(j for j, argument in enumerate(arguments) if argument.atoms(function))
+    arguments[place] = _first_swapped(arguments[place], function, other)
+    return expression.func(*arguments)
 
 
 def _of_operators(side: Expr, claim: Claim) -> Iterator[tuple[str, Expr]]:

@@ -7,7 +7,7 @@ from functools import cache, reduce
 from typing import Any
 
 from flint import arb
-from sympy import Float, Function, Max, Min, Sum, acos, exp, pi
+from sympy import Float, Function, Sum, acos, exp, pi
 
 from precise_ilt import Certified
 from precise_ilt.arithmetic.balls import precision
@@ -18,12 +18,14 @@ from verification.identities.tools.steps import Step, below, enclosure, require
 TOLERANCE = 0.001
 """What ≈ allows, relative to the right side."""
 
+largest, smallest = Function("max"), Function("min")
+
 _OPERATIONS: dict[Any, Callable[..., arb]] = {
     exp: arb.exp,
     acos: arb.acos,
     Modulus: abs,
-    Max: lambda *values: reduce(arb.max, values),
-    Min: lambda *values: reduce(arb.min, values),
+    largest: lambda *values: reduce(arb.max, values),
+    smallest: lambda *values: reduce(arb.min, values),
 }
 _COMPUTED: dict[Any, Callable[..., Certified]] = {}
 

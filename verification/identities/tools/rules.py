@@ -15,6 +15,7 @@ from sympy import (
     Sum,
     atan,
     cancel,
+    cos,
     erfc,
     exp,
     expand,
@@ -25,6 +26,7 @@ from sympy import (
     pi,
     preorder_traversal,
     re,
+    sin,
 )
 
 from precise_ilt.symbolic.symbols import Expr, s
@@ -110,11 +112,18 @@ def _value_at(f: Expr, x: Expr, point: Expr) -> Expr:
     return _found(f.limit(x, point))
 
 
+@cache
+def limit_of(f: Expr, x: Expr, point: Expr) -> Expr:
+    return f.limit(x, point)
+
+
 def termwise(outer: Expr, rule: Callable[..., Expr], *hints: Expr) -> Expr:
     """An integral of integrals over s, in the other order and with the rule applied inside."""
     cite(Theorem.FUBINI)
-    body = integrand(outer.function, s, -oo, oo)
-    return Integral(rule(Integral(body, *outer.limits), *hints), (s, -oo, oo))
+    ((inner,),) = {node.limits for node in outermost(outer.function)}
+    require(outer.variables[0] not in inner.free_symbols)
+    body = integrand(outer.function, *inner)
+    return Integral(rule(Integral(body, *outer.limits), *hints), inner)
 
 
 def folded(f: Expr) -> Expr:
@@ -136,7 +145,9 @@ def fourier(f: Expr, x: Expr) -> Expr:
     cite(Theorem.FOURIER)
     require(not outermost(f))
     total = S.Zero
-    require(all(_is_linear(call.args[0], x) for call in f.atoms(Function) if call.has(x)))
+    for call in f.atoms(Function):
+        if call.has(x):
+            require(isinstance(call, exp | sin | cos) and _is_linear(call.args[0], x))
     for wave in Add.make_args(expand(exponentials(f))):
         frequency = expand(wave.diff(x) / (I * wave))
         require(not frequency.has(x) and frequency.is_real)

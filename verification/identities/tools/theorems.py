@@ -4,6 +4,8 @@ from enum import Enum
 
 
 class Theorem(Enum):
+    ASYMPTOTICS = "the expansions of Legendre's P at ∞ and of Bessel's K at 0"
+    BINOMIAL = "the binomial series"
     BETA = "Euler's beta integral (DLMF 5.12.3)"
     CAUCHY_MATRIX = "Cauchy's formula for the inverse of 1/(x_n + x_m)"
     CAUCHY_SCHWARZ = "the Cauchy–Schwarz inequality"
@@ -11,11 +13,19 @@ class Theorem(Enum):
     CONTINUATION = "the identity theorem for analytic functions"
     DARBOUX = "Darboux's method"
     DOMINATED = "dominated convergence"
+    EULER_HYPERGEOMETRIC = "Euler's integral for ₂F₁ (DLMF 15.6.1)"
     FOURIER = "Fourier's inversion theorem"
     FROBENIUS = "the uniqueness of a Frobenius solution"
     FUBINI = "the theorem of Fubini and Tonelli"
     GAUSS_EQUATION = "the hypergeometric equation (DLMF 15.10.1)"
     GAUSS_INTEGRAL = "the beta integral of a ₂F₁ (Gradshteyn and Ryzhik 7.512.4)"
+    HYPERGEOMETRIC_MELLIN = "the Mellin integral of a ₂F₁ (Gradshteyn and Ryzhik 7.512.10)"
+    KONTOROVICH_LEBEDEV = "the Kontorovich–Lebedev inversion"
+    LEGENDRE_LAPLACE = "the Laplace transform of Legendre's P on y > 1"
+    LEGENDRE_MELLIN = "the Mellin transform of Legendre's P on y > 1"
+    MEAN_VALUE = "the mean value theorem"
+    MEHLER = "Mehler's formula"
+    MEHLER_FOCK = "the Mehler–Fock inversion"
     PLANCHEREL = "Plancherel's theorem"
     POLYNOMIALS = "the density of polynomials for a weight that falls exponentially"
     RESIDUES = "the residue theorem"
