@@ -1,5 +1,6 @@
 """Running checks side by side, each in a process that is stopped if it hangs."""
 
+import gc
 import multiprocessing
 import os
 import time
@@ -12,6 +13,7 @@ Check: TypeAlias = Callable[[], Outcome]
 
 
 def _work(check: Check, pipe: Connection) -> None:
+    gc.freeze()  # collections would otherwise walk, and copy, all that the parent imported
     try:
         pipe.send(check())
     except Exception as error:

@@ -1,7 +1,7 @@
 """The energy basis v_s(ω, a) as a → 0."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from sympy import (
@@ -78,6 +78,7 @@ def _branches(correction: Any) -> Expr:
     return sqrt(a) * sum(parts) / N_size
 
 
+@cache
 def _in_rest(expression: Expr) -> Expr:
     return with_modulus(expression).xreplace({omega: x / a}).xreplace({exp(-x): 1 - _REST})
 
@@ -95,6 +96,7 @@ def _is_the_frobenius_solution(correction: Expr) -> Iterator[Step]:
     yield holds(re(expand((mu - 1 + j) * (mu + j) + y)).is_positive)
 
 
+@cache
 def _residual(series: Expr, order: int) -> list[Expr]:
     """The Taylor coefficients of ((4 sinh²(x/2) f′)′ + yf)/x^(μ−1), for f = x^(μ−1)·series."""
     reduced = expand(_COEFFICIENT.series(x, 0, order + 3).removeO() / x**2)

@@ -1,6 +1,7 @@
 """A first time, a last time or a threshold. φ is the basis, and ψ its Laplace transform."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from sympy import (
     DiracDelta,
@@ -194,6 +195,7 @@ def last_time_laplace_transform(claim: Claim) -> Iterator[Step]:
         yield equal(ratio, step_ratio(term(series)).subs(k, n), rational)
 
 
+@cache
 def _far_out(expression: Expr, end: Expr, point: Expr) -> Expr:
     """P at large arguments and K at small ones, each by the first terms of its two branches."""
     cite(Theorem.ASYMPTOTICS)

@@ -80,10 +80,12 @@ _time = define("vbar_shift", partial(symbolic.lattice_time_basis, shift=shift), 
 _energy = define("v_shift", partial(symbolic.lattice_energy_basis, shift=shift), s, omega, a)
 
 
+@cache
 def _generating(q: Expr) -> Expr:
     return hyper([mu, 1 - mu], [shift], cancel(-q / (1 - q))) / (1 - q)
 
 
+@cache
 def _squared(expression: Expr) -> Expr:
     """Each squared modulus as a product with the conjugate, which is the value at −s."""
     return expression.replace(
@@ -92,6 +94,7 @@ def _squared(expression: Expr) -> Expr:
     )
 
 
+@cache
 def _tidy(expression: Expr) -> Expr:
     return expression.replace(hyper, lambda top, bottom, z: hyper(top, bottom, cancel(z)))
 

@@ -295,6 +295,7 @@ def thermal_laplace_transform(even: Claim, odd: Claim) -> Iterator[Step]:
         yield equal(claim.right, turn * value + mirrored / turn, _expanded)
 
 
+@cache
 def _frozen(expression: Expr) -> Expr:
     return expression.subs({tan(pi * t / (2 * period)): x, sin(pi * t / period): y})
 

@@ -55,7 +55,7 @@ def _ball(e: Expr) -> arb:
     if e.is_Float:
         return arb(float(e))
     if e == pi:
-        return arb.pi()
+        return arb(arb.pi())
     if isinstance(e, Sum):
         ((index, first, last),) = e.limits
         return sum((_ball(e.function.subs(index, j)) for j in range(first, last + 1)), arb(0))

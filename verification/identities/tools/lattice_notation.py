@@ -32,6 +32,7 @@ def with_modulus(expression: Expr) -> Expr:
     return expression.xreplace({Modulus(lattice_norm()): modulus})
 
 
+@cache
 def with_squared_norm(expression: Expr) -> Expr:
     """|N_s|² written as N_s N_{−s}."""
     return with_modulus(expression).subs(modulus**2, lattice_norm() * lattice_norm(-s))

@@ -12,11 +12,13 @@ from verification.identities.tools.steps import Step, require
 from verification.identities.tools.theorems import Theorem, cite
 
 
+@cache
 def in_modes(expression: Expr) -> Expr:
     """Every Laplace transform and scalar product done, so that only integrals over s are left."""
     return expression.replace(lambda e: isinstance(e, Integral) and e.variables != [s], _done)
 
 
+@cache
 def density(expression: Expr) -> Expr:
     """The f for which the expression is the integral of f over s > 0."""
     return with_eigenvalue(folded(integrand(in_modes(expression), s, -oo, oo)))

@@ -1,6 +1,7 @@
 """Taking a claim apart. Each function accounts for the whole formula, or raises `NotShown`."""
 
 from collections.abc import Callable, Iterable
+from functools import cache
 from itertools import product
 
 from sympy import Add, Dummy, Integral, Limit, Mul, S, Sum, Tuple, ordered
@@ -39,6 +40,7 @@ def _coefficient(form: Expr, name: Expr) -> Expr:
     return constant * _coefficient(rest, name)
 
 
+@cache
 def _body(expression: Expr, kind: type, limits: tuple[Expr, ...]) -> Expr:
     total = S.Zero
     for node, factor in coefficients(expression, outermost(expression)).items():
@@ -58,6 +60,7 @@ def summand(expression: Expr, *limits: Expr) -> Expr:
     return _body(expression, Sum, limits)
 
 
+@cache
 def under_the_limit(expression: Expr, variable: Expr, point: Expr) -> Expr:
     """The f for which the expression is the limit of f at this point."""
     ((limit, factor),) = coefficients(expression, expression.atoms(Limit)).items()
@@ -75,11 +78,13 @@ def terms(expression: Expr, variable: Expr) -> list[Expr]:
     return [expression]
 
 
+@cache
 def evaluated(expression: Expr, rule: Callable[..., Expr], *hints: Expr) -> Expr:
     """Each outermost integral or sum replaced by the value that the rule finds for it."""
     return expression.xreplace({node: rule(node, *hints) for node in outermost(expression)})
 
 
+@cache
 def as_multiple(node: Expr, known: Claim) -> Expr:
     """The value of a sum or integral whose body is a constant times that of the known left side."""
     (limits,) = node.limits

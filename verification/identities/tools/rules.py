@@ -61,6 +61,7 @@ def euler(integral: Expr) -> Expr:
     return Add(*(_found(gamma_integral(f, x, start)) for f in terms(integral.function, x)))
 
 
+@cache
 def beta(integral: Expr, *shifts: Expr) -> Expr:
     """∫₀^∞ of a power over Π (x + shift), by partial fractions."""
     x, start = _to_infinity(integral, Integral)
@@ -74,11 +75,13 @@ def beta(integral: Expr, *shifts: Expr) -> Expr:
     )
 
 
+@cache
 def geometric(series: Expr) -> Expr:
     n, start = _to_infinity(series, Sum)
     return _found(geometric_sum(series.function.subs(n, n + start), n))
 
 
+@cache
 def by_antiderivative(integral: Expr, primitive: Expr) -> Expr:
     """The fundamental theorem of calculus, for a primitive with no pole or cut on its path."""
     ((x, start, end),) = integral.limits
@@ -117,6 +120,7 @@ def limit_of(f: Expr, x: Expr, point: Expr) -> Expr:
     return f.limit(x, point)
 
 
+@cache
 def termwise(outer: Expr, rule: Callable[..., Expr], *hints: Expr) -> Expr:
     """An integral of integrals over s, in the other order and with the rule applied inside."""
     cite(Theorem.FUBINI)
@@ -140,6 +144,7 @@ def by_residues(f: Expr, top: Expr, bottom: Expr, height: int, poles: list[Expr]
     return _found(sum(residue_term(top, bottom, pole) for pole in poles)) / (1 - upper_edge)
 
 
+@cache
 def fourier(f: Expr, x: Expr) -> Expr:
     """∫ f dx over the line, for a sum of plane waves."""
     cite(Theorem.FOURIER)
@@ -159,6 +164,7 @@ def _is_linear(f: Expr, x: Expr) -> bool:
     return bool(f.is_polynomial(x) and not f.diff(x).has(x))
 
 
+@cache
 def mellin_waves(expression: Expr, t: Expr) -> Expr:
     """An integral over t > 0 that t = e^η turns into Fourier's."""
     eta = Dummy(real=True)
@@ -170,6 +176,7 @@ def same_delta(left: Expr, right: Expr, x: Expr, root: Expr) -> Step:
     return same(_strength(left, x, root), _strength(right, x, root))
 
 
+@cache
 def _strength(expression: Expr, x: Expr, root: Expr) -> Expr:
     total = S.Zero
     for delta, factor in coefficients(expression, expression.atoms(DiracDelta)).items():

@@ -35,6 +35,7 @@ def split(expression: Expr) -> tuple[Expr, Expr]:
     return factor, series
 
 
+@cache
 def term(series: Expr) -> Expr:
     """Term k. In a quotient of terms the gamma functions cancel, also for a parameter −n."""
     top, bottom = (Mul(*(gamma(x + k) / gamma(x) for x in xs)) for xs in (series.ap, series.bq))
@@ -52,6 +53,7 @@ def rational(expression: Expr) -> Expr:
     return cancel(together(expand(expand_func(expression), multinomial=False, mul=False)))
 
 
+@cache
 def step_ratio(summand: Expr) -> Expr:
     """Term k + 1 over term k."""
     return rational(summand.subs(k, k + 1) / summand)

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
 
-from sympy import Abs, Function, S, latex, sstr
+from sympy import Abs, Function, S, Symbol, Tuple, latex, sstr
 from sympy.core.function import AppliedUndef
 
 from precise_ilt.symbolic.symbols import Expr
 
 _LATEX = {"=": "=", "<": "<", "≤": r"\le", "≈": r"\approx"}
+
+_WORDS = {"mass", "period", "shift", "threshold", "tmax", "tmin"}
 
 
 class Modulus(Function):  # type: ignore[misc]
@@ -70,7 +72,10 @@ class Claim:
         return f"{left} {self.relation} {right}"
 
     def as_latex(self) -> str:
-        return f"{latex(self.left)} {_LATEX[self.relation]} {latex(self.right)}"
+        symbols = Tuple(self.left, self.right).atoms(Symbol)
+        upright = {x: rf"\,\mathrm{{{x}}}" for x in symbols if x.name in _WORDS}
+        left, right = (latex(side, symbol_names=upright) for side in (self.left, self.right))
+        return f"{left} {_LATEX[self.relation]} {right}"
 
 
 def domain(claims: tuple[Claim, ...]) -> list[str]:

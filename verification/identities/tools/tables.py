@@ -41,6 +41,7 @@ class Formula(NamedTuple):
     start: int = 1
 
 
+@cache
 def by_table(integral: Expr, formula: Formula, substitution: Expr) -> Expr:
     """An integral that a monotone substitution in y makes a multiple of the formula."""
     cite(formula.theorem)
