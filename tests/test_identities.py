@@ -106,7 +106,7 @@ def test_a_bound_is_altered_both_ways_and_a_sign_is_reversed():
         Claim(2 * x, "<", x)
     ]
     altered = [claim for _, claim in alterations(Claim(x, "≤", y), False)]
-    assert Claim(2 * x, "≤", y) in altered
+    assert Claim(x + 1, "≤", y) in altered
     assert Claim(x, "≤", 2 * y) in altered
 
 

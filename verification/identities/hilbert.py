@@ -9,7 +9,6 @@ from sympy import (
     exp,
     expand,
     gamma,
-    integrate,
     oo,
     re,
     solve,
@@ -36,6 +35,7 @@ from verification.identities.tools.lattice_notation import (
     operator_ratio,
     q,
     recurrence,
+    x,
     y,
 )
 from verification.identities.tools.notation import (
@@ -80,7 +80,7 @@ from verification.identities.tools.theorems import Theorem
 def hilbert_eigenvalue_equation(claim: Claim) -> Iterator[Step]:
     eigenvalue = unfold(Lam(s))
     moment = summand(claim.left, n, 0, oo) / (eigenvalue * unfold(F(n, s)))
-    yield equal(moment, integrate(q ** (m + n + 1), (q, 0, 1)))
+    yield equal(moment, euler(over(exp(-x * (m + n + 2)), x)))
     yield equal(claim.right / (eigenvalue * unfold(F(m, s))), eigenvalue)
 
     # m = 0, with G in the form of eq. (23): ∫ q^(c−1) (1−q)^(μ−1) ₂F₁(a, b; c; q) dq.

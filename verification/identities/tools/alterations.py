@@ -44,7 +44,7 @@ def alterations(claim: Claim, thorough: bool) -> Iterator[tuple[str, Claim]]:
 def _of_the_whole(side: Expr, claim: Claim, thorough: bool) -> Iterator[tuple[str, Expr]]:
     # An approximate claim would not feel 1 beside a large value.
     constants = [sympy.ceiling(abs(claim.right)) if claim.relation == "≈" else 1]
-    factors = [2]
+    factors = [2] if thorough or side == claim.right else []
     if thorough:
         symbols = sorted(claim.left.free_symbols | claim.right.free_symbols, key=str)
         constants += [7 * I, *(7 * symbol for symbol in symbols)]

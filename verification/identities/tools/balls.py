@@ -51,11 +51,11 @@ def _ball(e: Expr) -> arb:
     if e.func in _COMPUTED:
         return enclosure(_COMPUTED[e.func](*(Fraction(x.p, x.q) for x in e.args)))
     if e.is_Rational:
-        return arb(e.p) / e.q
+        return arb(int(e.p)) / int(e.q)
     if e.is_Float:
         return arb(float(e))
     if e == pi:
-        return arb(arb.pi())
+        return arb.pi()
     if isinstance(e, Sum):
         ((index, first, last),) = e.limits
         return sum((_ball(e.function.subs(index, j)) for j in range(first, last + 1)), arb(0))

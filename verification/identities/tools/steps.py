@@ -57,7 +57,7 @@ def _visibly_differ(left: Expr, right: Expr) -> bool:
             else sympy.Rational(chance.randint(11, 89), 97)
         )
         point[symbol] = -size if symbol.is_nonpositive else size
-    one, two = (_with_examples(side).xreplace(point).evalf(30) for side in (left, right))
+    one, two = (_with_examples(side).xreplace(point).evalf(20, maxn=40) for side in (left, right))
     try:
         return abs(complex(one) - complex(two)) > 1e-12 * (1 + abs(complex(one)))
     except TypeError:  # it has no value there
