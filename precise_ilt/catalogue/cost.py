@@ -1,14 +1,15 @@
-"""Heuristic: the seconds that a block of rows takes on one core, within a factor of about 5.
+"""Heuristic: the seconds that a block of rows takes on one core, within a factor of 2 to 5.
 
 The estimates size the blocks, choose the number of processes and refuse hopeless requests.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from precise_ilt.arithmetic.rounding import bits_for
+from precise_ilt.continuum import superposition
 from precise_ilt.errors import InputError
 
 MAX_SECONDS = 3600
@@ -57,6 +58,11 @@ def require_affordable(seconds: float, remedy: str) -> None:
         )
 
 
+def _mean(costs: Iterable[float]) -> float:
+    listed = list(costs)
+    return sum(listed) / len(listed)
+
+
 def _product(bits: float) -> float:
     """One multiplication of balls, from Python."""
     return 0.3e-6 * (1 + math.pow(bits / 1000, 1.6))
@@ -89,9 +95,11 @@ def spectrum(x: Extent) -> float:
 def _over_s(x: Extent, other: str) -> float:
     """The Gauss–Legendre rule of the continuum, between ω and another axis."""
     size, energies = x.bits / 150, x.count("omega")
-    seconds = size**2 * (0.4 + 5e-3 * (energies + x.count(other)) + 2e-4 * x.count("omega", other))
-    if x.has("kernel") or "model" in x.ends:
-        seconds += size**3 * (1.5 * math.ceil(energies / 100) + 0.1 * energies)
+    seconds = size**2 * (0.25 + 7e-3 * (energies + x.count(other)) + 2e-4 * x.count("omega", other))
+    if "model" in x.ends or not set(x.ends.get("kernel", ())) <= {None, "cauchy"}:
+        seconds += size**3 * (1.5 * math.ceil(energies / 100) + 0.14 * energies)
+    if set(x.ends.get("regulator", ())) == {"cutoff"}:  # the integral stops early
+        seconds /= 3
     return x.besides("omega", other) * seconds
 
 
@@ -124,13 +132,27 @@ def _conical(x: Extent) -> float:
     return x.besides("omega", "t") * seconds
 
 
+def _smeared(x: Extent, kernel: Any) -> float:
+    """The Gaussians and the step have a faster route, unless they are very narrow."""
+    omegas, ts, alpha = x.ends["omega"], x.ends["t"], min(x.ends["alpha"])
+    sigma = min(x.ends["sigma"])
+    rule = superposition.choose_rule(kernel, omegas, sigma, ts, alpha, bits_for(x.digits) + 20)
+    if rule is None:
+        return _over_s(x, "t")
+    node = _product(rule.bits) * (100 + 14 * (x.count("omega") + x.count("t")))
+    node += 2 * x.count("omega", "t") * _in_matrix(rule.bits)
+    return x.besides("omega", "t") * rule.count * node + x.besides() * _PER_ROW
+
+
 def continuum(x: Extent) -> float:
     if x.has("period"):
         return _thermal(x)
     if any(map(x.has, ("tmin", "tmax", "threshold"))):
         return _conical(x)
-    if any(map(x.has, ("kernel", "p", "q"))) or "cutoff" in x.ends.get("regulator", ()):
+    if x.has("p") or x.has("q") or "cutoff" in x.ends.get("regulator", ()):
         return _over_s(x, "t")
+    if x.has("kernel"):
+        return _mean(_smeared(x, kernel) for kernel in x.ends["kernel"])
     return elementary(x) + (x.besides() + 4 * x.count("alpha")) * x.bits * _product(2 * x.bits)
 
 
@@ -174,16 +196,63 @@ def lattice(x: Extent) -> float:
     return x.besides("alpha", "omega", other) * each + x.besides() * (_PER_ROW + 10 * product)
 
 
+def _in_matrix(bits: float) -> float:
+    """One multiplication of balls, inside a product of matrices."""
+    return 1.5e-8 + 1.4e-7 * math.pow(bits / 1000, 1.3)
+
+
+def _finite_size(x: Extent) -> float:
+    first = min(t or 0 for t in x.ends["tmin"]) / min(x.ends["a"])
+    return max(1.0, x.steps("tmax") - float(first))
+
+
+def _finite_solves(x: Extent) -> list[tuple[bool, int, float]]:
+    """For α = 0 and for the others: whether regulated, how many, and their bits."""
+    length = min((float(top * min(x.ends["a"])) for top in x.ends["ceiling"] if top), default=99)
+    per_row = 2.9 * math.acosh(4 / -math.expm1(-max(length, 1e-100)) - 1) + 1.7 * x.has("period")
+    most = bits_for(x.digits) + 90 + _finite_size(x) * per_row
+    zeros = int(0 in x.ends["alpha"])
+    solves = (False, zeros, most), (True, x.count("alpha") - zeros, min(most, x.bits + 60))
+    return [solve for solve in solves if solve[1]]
+
+
+def _inverting(size: float, bits: float) -> float:
+    return 3.7 * size**3 * _in_matrix(bits) + 12 * size**2 * _product(bits)
+
+
+def _transforms(kernel: Any, rates: float, energies: int, bits: float) -> float:
+    """The right sides f."""
+    each = 8e-6 + 4 * _product(bits)
+    if kernel is None:
+        return energies * rates * each
+    if not isinstance(kernel, str):
+        return energies * (0.15 + 0.1 * (bits / 300) ** 2 * (1 + rates / 200))
+    if kernel == "step":
+        terms = bits / 2.5
+        return terms * rates * (2e-6 + _product(bits) + energies * (1.5 * _in_matrix(bits) + 1e-7))
+    if kernel == "cauchy":
+        return energies * rates * (each + 2 * bits * _product(bits))
+    return rates * (2 * energies * each + math.sqrt(energies) * bits * _product(bits) / 8)
+
+
 def finite(x: Extent) -> float:
-    size, unregulated = x.steps("tmax"), 0 in x.ends["alpha"]
-    product = _product(x.bits + unregulated * size * (7.7 if x.has("period") else 5.1))
-    solving = 2 * size**2 if unregulated and not x.has("period") else size**3 / 2
-    each = size * (size / 4 + (200 if x.has("kernel") else 10))
-    return x.besides("t", "omega") * product * (solving + x.count("omega") * each) + elementary(x)
+    """All α share the right sides, and all energies a matrix. Each block pays for its own."""
+    size, energies, solves = _finite_size(x), x.count("omega"), _finite_solves(x)
+    rates, most_bits = size * (1 + x.has("period")), max(bits for _, _, bits in solves)
+    seconds = _mean(_transforms(kernel, rates, energies, most_bits) for kernel in x.ends["kernel"])
+    for regulated, count, bits in solves:
+        product = size**2 * energies * _in_matrix(bits) + 4 * size * energies * _product(bits)
+        if regulated and energies < size and not x.has("covariance"):
+            seconds += count * (size**3 * _in_matrix(bits) / 3 + 3 * product)
+        elif regulated or x.has("period") or x.has("ceiling") or "yes" in x.ends["staggered"]:
+            seconds += count * (_inverting(size, bits) + product)
+        else:
+            seconds += count * (4 * size**2 * _product(bits) + product)
+    return x.besides("t", "omega", "alpha") * seconds + x.besides() * _PER_ROW
 
 
 def backus_gilbert(x: Extent) -> float:
     """Each energy has a matrix of its own."""
-    size = x.steps("tmax")
-    product = _product(x.bits + (0 in x.ends["alpha"]) * size * 7)
-    return x.besides("t") * product * (size**3 / 2 + 30 * size**2) + elementary(x)
+    size = _finite_size(x)
+    seconds = sum(2.4 * count * _inverting(size, bits) for _, count, bits in _finite_solves(x))
+    return x.besides("t", "alpha") * seconds + x.besides() * _PER_ROW

@@ -9,6 +9,7 @@
 | 14, 15, 20       | `density`         |
 | 16, 18           | `coefficients`    |
 | 19               | `integral`        |
+| 20, faster       | `superposition`   |
 | 31               | `regulator_bound` |
 | S10 to S14       | `truncation`      |
 

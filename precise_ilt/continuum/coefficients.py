@@ -11,12 +11,11 @@ from flint import arb
 
 from precise_ilt.arithmetic.balls import ball, precision
 from precise_ilt.arithmetic.exact import Rational
-from precise_ilt.continuum import gaussian, residues
+from precise_ilt.continuum import residues, superposition
 from precise_ilt.continuum.filters import coefficient_filter
 from precise_ilt.continuum.integral import integral_over_s
 from precise_ilt.continuum.transforms import Points
 from precise_ilt.kernels.choice import KernelChoice
-from precise_ilt.kernels.named import NAMED
 
 
 def coefficients(
@@ -31,11 +30,11 @@ def coefficients(
     bits: int,
     regulator: str = "tikhonov",
 ) -> list[list[arb]]:
-    """Eq. (18) in a row for each ω and a column for each t. In general that is a quadrature."""
-    has_series = kernel in gaussian.KERNELS and regulator == "tikhonov" and p == q == 0
-    if has_series and gaussian.is_fast(len(omegas), max(omegas) * max(ts), sigma * max(ts), bits):
-        kernels = [NAMED[kernel](omega, sigma) for omega in omegas]
-        return gaussian.coefficients(kernels, ts, alpha, bits)
+    """Eq. (18) in a row for each ω and a column for each t. In general, an integral over s."""
+    if regulator == "tikhonov" and p == q == 0 and sigma is not None:
+        rule = superposition.choose_rule(kernel, omegas, sigma, ts, alpha, bits)
+        if rule is not None:
+            return superposition.coefficients(kernel, omegas, sigma, ts, alpha, rule)
     integrals = integral_over_s(
         omegas,  # u_s*(ω)
         coefficient_filter(alpha, p, q, regulator),
