@@ -156,7 +156,7 @@ _branch = define(
     equation="lemma 10",
     method="G splits into two Frobenius solutions at r = 0. Each B solves the same equation, with"
     " the same exponent and, by the duplication formula, the same first term",
-    cites=[*_SOLUTIONS, Theorem.CONNECTION],
+    cites=[*_SOLUTIONS, Theorem.CONNECTION, Theorem.DUPLICATION],
 )
 def generating_function_has_two_branches(claim: Claim) -> Iterator[Step]:
     q_of_r = ((1 - _r) / (1 + _r)) ** 2

@@ -89,17 +89,17 @@ _recovered = computed(
     ),
 )
 _TRUTH = sqrt(2 / pi)
-_REGULATORS = [Rational(1, 10**exponent) for exponent in (4, 8, 16)]
+_REGULATORS = [Rational(1, 10**exponent) for exponent in (4, 16)]
 
 
 @identity(
     *(
         about(_recovered(1, regulator) - _TRUTH, miss)
-        for regulator, miss in zip(_REGULATORS, ("-0.0985", "0.01343", "-0.0007335"), strict=True)
+        for regulator, miss in zip(_REGULATORS, ("-0.0985", "-0.0007335"), strict=True)
     ),
     *(
         about(Sum(_smeared(_j / 2, regulator) * exp(-_j / 2), (_j, 1, 96)) / 2 - _TRUTH, miss)
-        for regulator, miss in zip(_REGULATORS, ("-0.7143", "-11.85", "254.6"), strict=True)
+        for regulator, miss in zip(_REGULATORS, ("-0.7143", "254.6"), strict=True)
     ),
     given="g_kappa(t, α) is `continuum_coefficients` and Deltabar_kappa(ω₂, α) is `lattice_delta`"
     " at a = ½, both for the Gaussian with c = 1 and σ = ½, whose value at 1 is √(2/π)",

@@ -57,11 +57,16 @@ def _visibly_differ(left: Expr, right: Expr) -> bool:
             else sympy.Rational(chance.randint(11, 89), 97)
         )
         point[symbol] = -size if symbol.is_nonpositive else size
-    one, two = (_with_examples(side).xreplace(point).evalf(20, maxn=40) for side in (left, right))
+    one, two = (_value(side, tuple(point.items())) for side in (left, right))
     try:
         return abs(complex(one) - complex(two)) > 1e-12 * (1 + abs(complex(one)))
     except TypeError:  # it has no value there
         return False
+
+
+@cache
+def _value(expression: Expr, point: tuple[tuple[Expr, Expr], ...]) -> Expr:
+    return _with_examples(expression).xreplace(dict(point)).evalf(20, maxn=40)
 
 
 def _with_examples(expression: Expr) -> Expr:

@@ -13,6 +13,7 @@ class Theorem(Enum):
     CONTINUATION = "the identity theorem for analytic functions"
     DARBOUX = "Darboux's method"
     DOMINATED = "dominated convergence"
+    DUPLICATION = "Legendre's duplication formula for Γ"
     EULER_HYPERGEOMETRIC = "Euler's integral for ₂F₁ (DLMF 15.6.1)"
     FOURIER = "Fourier's inversion theorem"
     FROBENIUS = "the uniqueness of a Frobenius solution"
