@@ -52,10 +52,12 @@ class Request:
             factors = " x ".join(f"{len(grid):,} {name}" for name, grid in self.grids.items())
             raise InputError(f"a table may have at most {MAX_ROWS:,} rows, not {factors}")
         grids = {name: [x] for name, x in self.quantity.defaults.items()} | dict(self.grids)
+        # The points of a logarithmic grid are slow, and no worker starts before this is done.
+        trials = cache(lambda name, count: list(outermost(grids[name], count)))
         for condition in self.quantity.conditions:
-            axes = [grids[name] for name in involved(condition)]
-            each = int(_TRIALS ** (1 / max(1, sum(len(axis) > 1 for axis in axes))))
-            for values in product(*(outermost(axis, each) for axis in axes)):
+            names = involved(condition)
+            each = int(_TRIALS ** (1 / max(1, sum(len(grids[name]) > 1 for name in names))))
+            for values in product(*(trials(name, each) for name in names)):
                 condition(*values)
 
     @property
