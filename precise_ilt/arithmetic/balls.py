@@ -108,3 +108,8 @@ def log2_size(x: arb | acb) -> float:
         return math.inf
     mantissa, exponent = x.abs_upper().man_exp()
     return math.log2(int(mantissa)) + int(exponent) if mantissa else -math.inf
+
+
+def shortened(matrix: Matrix) -> Matrix:
+    """Rounded to the working precision: a product costs what its factors' digits do."""
+    return matrix * 1

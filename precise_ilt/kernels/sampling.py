@@ -296,19 +296,23 @@ class _Residual(_Family):
         a = family.envelope.a  # on the lattice the rates must be lattice times
         step = self._step = a or 1 / radius
         loss = log2_size(ball(2 / (step * radius)))
-        count = math.ceil(min(_MAX_EXPONENTIALS, bits / 14, bits / (3 * loss)))
+        count = math.ceil(min(_MAX_EXPONENTIALS, bits / 9, bits / (3 * loss)))
         self.rates = [(first_rate if a else step) + step * m for m in range(count)]
         self._radius = ball(radius)
         self._spacing = radius / (count * 2 ** math.ceil(bits / count + 2))
-        self._sizes = _row_sizes(self.amplitudes(), self.masses)
-        self._size_polynomial = arb_poly(self._sizes)
+        self._lost = 2 * count * (4 - log2_size(ball(step * self._spacing)))
+        amplitudes = self.amplitudes()
+        with precision(working_bits() + self._lost):
+            binomials = arb_mat([[math.comb(m, k) for m in range(count)] for k in range(count)])
+            differences = binomials * amplitudes
+        self._sizes = _row_sizes(amplitudes, self.masses)
+        self._in_q = arb_poly(self._sizes)
+        self._in_y = arb_poly(_row_sizes(differences, self.masses))
         self._on_disc = self._by_terms(_disc(radius))
 
     def amplitudes(self) -> arb_mat:
-        count = len(self.rates)
-        lost = count * (4 - log2_size(ball(self._step * self._spacing)))
-        with precision(working_bits() + 2 * lost):
-            points = [ball(k * self._spacing) for k in range(count)]
+        with precision(working_bits() + self._lost):
+            points = [ball(k * self._spacing) for k in range(len(self.rates))]
             return self.exponentials(points).solve(self.values(points), nonstop=True)
 
     def majorant(self, region: Region) -> arb:
@@ -321,8 +325,11 @@ class _Residual(_Family):
         return by_zeros.upper().min(self._by_terms(region).upper())
 
     def _by_terms(self, region: Region) -> arb:
-        low = region.low.lower()
-        terms = self._size_polynomial((-ball(self._step) * low).exp())
+        """Lemma 14: in powers of q = e^(−step·ω), or of y = q − 1, which cancel less near 0."""
+        low, step = region.low.lower(), ball(self._step)
+        q = (-step * low).exp()
+        y = step * (largest([region.low, region.high]) + region.height) * q.max(1)
+        terms = self._in_q(q).upper().min(self._in_y(y).upper())
         return super().majorant(region) + terms * (-ball(self.rates[0]) * low).exp()
 
     def tail(self, start: arb) -> arb:

@@ -15,12 +15,15 @@ Another first time, or a weight, changes only the 2 and the 1: see `hilbert.py`.
 
 from collections.abc import Sequence
 
+from precise_ilt.arithmetic.cache import remembered
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.rounding import Real
 from precise_ilt.kernels.choice import KernelChoice
 from precise_ilt.lattice.hilbert import Hilbert
 from precise_ilt.lattice.integral import regulated
 from precise_ilt.lattice.vectors import Times
+
+_BAND = 64
 
 
 def coefficients(
@@ -38,7 +41,32 @@ def coefficients(
 ) -> Sequence[Sequence[Sequence[Real]]]:
     """Eq. (27) by α, ω and rising t. A kernel smears it over ω."""
     matrix = Hilbert.of(a, tmin, weight)
-    f_n = Times([int(t / a - matrix.first) for t in ts], matrix)
+    indices = [int(t / a - matrix.first) for t in ts]
+    fixed = matrix, a, kernel, sigma, regulator, bits
+    if kernel is None or len(alphas) * len(omegas) * len(ts) > 1:
+        return _by_index(alphas, omegas, indices, *fixed)
+    # The kernel costs far more than the times, and a loop over t will ask for the others.
+    place = indices[0] % _BAND
+    band = range(indices[0] - place, indices[0] - place + _BAND)
+    ((row,),) = _kept(tuple(alphas), tuple(omegas), band, *fixed)
+    return [[[row[place]]]]
+
+
+def _by_index(
+    alphas: Sequence[Rational],
+    omegas: Sequence[Rational],
+    indices: Sequence[int],
+    matrix: Hilbert,
+    a: Rational,
+    kernel: KernelChoice,
+    sigma: Rational | None,
+    regulator: str,
+    bits: int,
+) -> Sequence[Sequence[Sequence[Real]]]:
+    f_n = Times(indices, matrix)
     return regulated(
         alphas, omegas, f_n, a=a, kernel=kernel, sigma=sigma, regulator=regulator, bits=bits
     )
+
+
+_kept = remembered(megabytes=8)(_by_index)

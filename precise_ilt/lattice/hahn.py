@@ -10,7 +10,7 @@ from typing import Any
 from flint import acb, acb_mat, arb, arb_mat
 from gmpy2 import mpq
 
-from precise_ilt.arithmetic.balls import LN2, Ball, ball, precision, working_bits
+from precise_ilt.arithmetic.balls import LN2, Ball, ball, precision, shortened, working_bits
 from precise_ilt.arithmetic.exact import Rational
 
 _TWO = mpq(2)
@@ -27,8 +27,8 @@ def hahn_matrix(points: Sequence[acb], indices: Sequence[int], shift: Rational =
             values = list(_recur(y.real, divisors) if y.imag.is_zero() else _recur(y, divisors))
         entries += values if every else [values[n] for n in indices]
     if all(isinstance(x, arb) for x in entries[:: len(indices)]):
-        return acb_mat(arb_mat(len(points), len(indices), entries))
-    return acb_mat(len(points), len(indices), entries)
+        return acb_mat(shortened(arb_mat(len(points), len(indices), entries)))
+    return shortened(acb_mat(len(points), len(indices), entries))
 
 
 def scaled_hahn(

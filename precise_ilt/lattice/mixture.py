@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, groupby, repeat
 from operator import mul
+from typing import NamedTuple
 
 from flint import acb, acb_mat, arb, arb_mat
 
@@ -20,6 +21,7 @@ from precise_ilt.arithmetic.balls import (
     complex_plus_minus,
     plus_minus,
     precision,
+    shortened,
     working_bits,
 )
 from precise_ilt.arithmetic.exact import Rational
@@ -45,6 +47,13 @@ class Sums:
     """For each function, Σⱼ |wⱼ| Σₙ e^(−(n+d)xⱼ)/ρ²ⁿ over the components that are left out."""
 
 
+class _Split(NamedTuple):
+    xs: list[arb]
+    """The low peaks."""
+    weights: acb_mat
+    high: Sums | None
+
+
 @dataclass
 class Mixture:
     """`overlaps` adds the sampling's exponentials and its error."""
@@ -52,7 +61,7 @@ class Mixture:
     sampling: Sampling
     a: Rational
     matrix: Hilbert = PAPER
-    _sums: dict[int, tuple[list[int], Sums | None]] = field(default_factory=dict, init=False)
+    _sums: dict[int, _Split] = field(default_factory=dict, init=False)
 
     def _peaks(self) -> tuple[list[arb], arb_mat]:
         energies, weights, _ = self.sampling.samples()
@@ -67,32 +76,32 @@ class Mixture:
             return arb_mat(weights.nrows(), weights.ncols(), list(map(abs, weights.entries())))
 
     def transforms(self, points: Sequence[acb]) -> acb_mat:
-        xs, weights = self._peaks()
-        low, sums = self._split(xs, weights)
-        if sums is None:
-            return generating_matrix(points, xs, self.matrix) * acb_mat(weights)
-        total = self.by_components(points, sums)
-        if low:
-            table = generating_matrix(points, [xs[j] for j in low], self.matrix)
-            total += table * acb_mat(_rows(weights, low))
+        xs, weights, sums = self._split()
+        total = acb_mat(len(points), len(self.sampling.masses))
+        if sums is not None:
+            total += self.by_components(points, sums)
+        if xs:
+            total += generating_matrix(points, xs, self.matrix) * weights
         return total
 
-    def _split(self, xs: Sequence[arb], weights: arb_mat) -> tuple[list[int], Sums | None]:
-        """The low peaks and the sums of the others, kept for each precision."""
-        bits = 32 * math.ceil(working_bits() / 32)
+    def _split(self) -> _Split:
+        """Kept for each precision."""
+        bits = 16 * math.ceil(working_bits() / 16)
         if bits not in self._sums:
-            order = sorted(range(len(xs)), key=lambda j: float(xs[j]))
-            lengths = [_terms_for(float(xs[j]), bits) for j in order] + [0]
-            cut = min(range(len(xs) + 1), key=lambda k: k + _COST_OF_A_TERM * lengths[k])
-            high = list(zip(order[cut:], lengths[cut:], strict=False))
             with precision(bits):
-                self._sums[bits] = order[:cut], self.sums(xs, weights, high) if high else None
+                xs, weights = self._peaks()
+                weights = shortened(weights)
+                order = sorted(range(len(xs)), key=lambda j: float(xs[j]))
+                lengths = [_terms_for(float(xs[j]), bits) for j in order] + [0]
+                cut = min(range(len(xs) + 1), key=lambda k: k + _COST_OF_A_TERM * lengths[k])
+                low, high = order[:cut], list(zip(order[cut:], lengths[cut:], strict=False))
+                sums = self.sums(xs, weights, high) if high else None
+            self._sums[bits] = _Split([xs[j] for j in low], acb_mat(_rows(weights, low)), sums)
         return self._sums[bits]
 
     def sums(self, xs: Sequence[arb], weights: arb_mat, high: Sequence[tuple[int, int]]) -> Sums:
         """For rising peaks, each with its number of components."""
-        damping, longest = ball(self.matrix.damping), high[0][1]
-        components = arb_mat(longest, weights.ncols())
+        damping, components = ball(self.matrix.damping), arb_mat(0, weights.ncols())
         with precision(ESTIMATE_BITS):
             root = (-xs[high[0][0]].min(4) / 16).exp().mid()
             rests = [arb(0)] * len(xs)
@@ -101,15 +110,15 @@ class Mixture:
                 first = (-damping * xs[j]).exp() * ratio**length
                 rests[j] = first / (1 - ratio) if ratio < 1 else arb.nan()
             weighted_rests = arb_mat([rests]) * self._sizes
-        for length, run in groupby(high, key=lambda peak: peak[1]):
+        for length, run in groupby(reversed(high), key=lambda peak: peak[1]):
             peaks = [j for j, _ in run]
             powers: list[arb] = []
             for j in peaks:
                 first, q = (-damping * xs[j]).exp(), (-xs[j]).exp()
                 powers += accumulate(repeat(q, length - 1), mul, initial=first)
             part = arb_mat(len(peaks), length, powers).transpose() * _rows(weights, peaks)
-            padding = [0] * ((longest - length) * weights.ncols())
-            components += arb_mat(longest, weights.ncols(), part.entries() + padding)
+            padding = [0] * ((length - components.nrows()) * weights.ncols())
+            components = part + arb_mat(length, weights.ncols(), components.entries() + padding)
         return Sums(components, root, weighted_rests)
 
     def by_components(self, points: Sequence[acb], sums: Sums) -> acb_mat:

@@ -79,7 +79,7 @@ def estimates(
         points,
         enclose,
         lambda point, enclosure: _estimate(point, enclosure, settings.digits),
-        bits=bits_for(settings.digits) + int(lost) + 30,
+        bits=bits_for(settings.digits) + int(lost),
         spare_bits=lambda _: 600 if settings.method == "mellin" else 4096,
         describe=_describe,
     )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import arb, arb_mat
 from gmpy2 import mpq
 
-from precise_ilt.arithmetic.balls import ball, log2_size, precision, working_bits
+from precise_ilt.arithmetic.balls import ball, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.correlators.statistics import Statistics
 from precise_ilt.errors import InputError
@@ -39,13 +39,13 @@ def finite_problem(settings: Settings, statistics: Statistics) -> Problem:
 
 def cancelled_bits(settings: Settings, statistics: Statistics, alpha: Rational) -> float:
     """Heuristic: what a solve loses, and what the sums over t lose again."""
-    if settings.method == "mellin":
-        return max(0.0, -log2_size(ball(alpha)))
+    if settings.method == "mellin":  # the integral makes up for its own losses
+        return 6
     problem = Problem(settings.basis)
     if settings.method == "hlt":  # a singular covariance leaves some directions unregulated
         singular = not alpha or statistics.singular
-        return (1 + singular) * problem.lost_bits(0 * alpha)
-    return 2 * problem.lost_bits(alpha)
+        return 30 + (1 + singular) * problem.lost_bits(0 * alpha)
+    return 30 + 2 * problem.lost_bits(alpha)
 
 
 @lru_cache(maxsize=16)
