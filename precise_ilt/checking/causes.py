@@ -17,6 +17,7 @@ from precise_ilt.catalogue.quantity import CATALOGUE, Quantity
 from precise_ilt.checking import variants
 from precise_ilt.checking.answers import Answers, as_decimal, as_double, respelled
 
+_ENDS = ("tmin", "tmax", "threshold", "period")
 _LONGEST_SOLVE = 256
 _TIMES = "the values are the certified ones times the factor "
 
@@ -140,26 +141,29 @@ def _shift(name: str, sign: int, step: Any) -> Callable[[Row], Row]:
 
 
 def other_families(answers: Answers) -> Iterator[Cause]:
-    family, _, kind = answers.quantity.name.partition("-")
+    own, _, kind = answers.quantity.name.partition("-")
 
     def cause(code: str, message: str, family: str, **fixed: Any) -> Cause:
         other = CATALOGUE[f"{family}-{kind}"]
+        # The mistake is to take the paper's formula, whose continuum has no ends.
+        ends = _ENDS if "continuum" in (own, family) else ()
+        shared = [name for name in other.parameters if name not in ends]
 
         def move(row: Row) -> Row:
-            return {**other.defaults, **{k: row[k] for k in other.parameters if k in row}, **fixed}
+            return {**other.defaults, **{k: row[k] for k in shared if k in row}, **fixed}
 
         return Cause(code, message, other, move)
 
-    if family in ("lattice", "finite") and kind in ("coefficients", "delta"):
+    if own in ("lattice", "finite") and kind in ("coefficients", "delta"):
         message = f"these are the continuum-{kind}, which do not hold on a lattice"
         yield cause("continuum-on-lattice", message, "continuum")
     if kind != "coefficients" or "t" not in answers.quantity.parameters:
         return
     times = _times(answers)
-    if family == "continuum":
+    if own == "continuum":
         message = f"these are the lattice-coefficients with a = {as_text(times[0])}"
         yield cause("lattice-for-continuum", message, "lattice", a=times[0])
-    elif family == "finite":
+    elif own == "finite":
         message = "these are the lattice-coefficients, for an infinite extent"
         yield cause("infinite-for-finite", message, "lattice")
     else:

@@ -93,6 +93,23 @@ def test_the_wrong_family():
     assert "continuum-on-lattice" in continuum
 
 
+@pytest.mark.parametrize(
+    ("quantity", "options"),
+    [
+        ("lattice-coefficients", {"tmin": 2, "weight": 1}),
+        ("lattice-coefficients", {"regulator": "cutoff"}),
+        ("continuum-coefficients", {"tmin": 1}),
+        ("continuum-coefficients", {"period": 16, "parity": "odd"}),
+        ("finite-coefficients", {"tmin": 2, "period": 24, "threshold": "0.1", "ceiling": 3}),
+        ("finite-coefficients", {"tmin": 0, "weight": -1, "staggered": "yes"}),
+    ],
+    ids=str,
+)
+def test_noise_on_any_domain_fails_with_no_cause(quantity, options):
+    noise = random.Random(1)
+    assert diagnose(lambda t, w: noise.gauss(0, 1), quantity, range(2, 6), **options) == ""
+
+
 def test_precision_that_runs_out_with_alpha():
     matrix, f = 1 / (np.add.outer(*[np.arange(16)] * 2) + 2), np.exp(-0.5 * np.arange(1, 17))
     alphas = np.logspace(-2, -14, 5)
