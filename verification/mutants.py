@@ -88,6 +88,8 @@ MUTANTS = [
            "+ family.tail(ball(origin) * ball(stop).exp())", "", _SMEARING),
     Mutant("a sampling forgets its quadrature error", "kernels/sampling.py",
            "missed + rule.error", "missed", _SMEARING),
+    Mutant("q − 1 does not grow left of the axis", "kernels/sampling.py",
+           " * q.max(1)", " * q.min(1)", _SMEARING),
     Mutant("neighbouring kernels share the first one's bound", "kernels/sampling.py",
            "Region(low - spread, high, height)", "Region(low, high, height)", _SMEARING),
     Mutant("the integral over s has no tail", "continuum/spectral.py",

@@ -162,11 +162,12 @@ def _step(kernel: Step, threshold: Rational, rates: Sequence[Rational]) -> list[
     terms, error = _reciprocal(working_bits())
     y = ball(-abs(x)).exp()
     powers = arb_mat([[term * y**k] for k, term in enumerate(terms)])
-    above, below, whole = _moments(bs, working_bits())
+    above = _moments_above(bs, working_bits())
     at_threshold = exponentials(rates, threshold)
     if x >= 0:
         sums = [y * e * s for e, s in zip(at_threshold, (above * powers).entries(), strict=True)]
     else:
+        below, whole = _moments_below(bs, working_bits())
         cut, at_centre, sums = below * powers, exponentials(rates, c), []
         for i, b in enumerate(bs):
             resonant = terms[int(b)] * ball(-x) if b.denominator == 1 and b < len(terms) else 0
@@ -184,10 +185,16 @@ def _reciprocal(bits: int) -> tuple[list[arb], arb]:
 
 
 @lru_cache(maxsize=2)
-def _moments(bs: tuple[Rational, ...], bits: int) -> tuple[arb_mat, arb_mat, arb_mat]:
-    """1/(k + 1 + b), 1/(k − b) or else 0, and the sum over both. One width has one of each."""
+def _moments_above(bs: tuple[Rational, ...], bits: int) -> arb_mat:
+    """1/(k + 1 + b). All centres of one width share them."""
+    ks = range(len(_reciprocal(bits)[0]))
+    return arb_mat([[1 / (k + 1 + b) for k in ks] for b in map(as_fmpq, bs)])
+
+
+@lru_cache(maxsize=2)
+def _moments_below(bs: tuple[Rational, ...], bits: int) -> tuple[arb_mat, arb_mat]:
+    """1/(k − b) or else 0, and the polynomial's sum over both kinds."""
     terms, _ = _reciprocal(bits)
-    shifts = [as_fmpq(b) for b in bs]
-    above = arb_mat([[1 / (k + 1 + b) for k in range(len(terms))] for b in shifts])
-    below = arb_mat([[1 / (k - b) if k != b else 0 for k in range(len(terms))] for b in shifts])
-    return above, below, (above + below) * arb_mat([[term] for term in terms])
+    ks = range(len(terms))
+    below = arb_mat([[1 / (k - b) if k != b else 0 for k in ks] for b in map(as_fmpq, bs)])
+    return below, (_moments_above(bs, bits) + below) * arb_mat([[term] for term in terms])

@@ -12,6 +12,8 @@ from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region
 from precise_ilt.kernels.function import Decay, no_decay
 
+_MINUS_HALF = arb(-0.5)
+
 
 @dataclass(frozen=True)
 class NamedKernel(ABC):
@@ -74,7 +76,7 @@ class Gaussian(NamedKernel):
         return (2 * arb.pi()).rsqrt() / ball(self.sigma)
 
     def _shape(self, x: arb) -> arb:
-        return (-x * x / 2).exp()
+        return (x * x * _MINUS_HALF).exp()
 
     def _bound(self, x: Region) -> arb:
         gap = x.distance(arb(0))

@@ -1,7 +1,7 @@
 """The peaks of a sampled function, as vectors Σⱼ wⱼ |ωⱼ⟩.
 
 Low peaks take G at each point s. The vectors of high ones fall so fast that it is cheaper to add
-them up first, and to sum G = Σₙ e^(−(n+d)x) F_n(s) once for all of them (lemma 69).
+them up first, and to sum G = Σₙ e^(−(n+d)x) F_n(s) once for all of them (lemma 67).
 """
 
 import math
@@ -61,7 +61,7 @@ class Mixture:
     sampling: Sampling
     a: Rational
     matrix: Hilbert = PAPER
-    _sums: dict[int, _Split] = field(default_factory=dict, init=False)
+    _best: tuple[int, _Split] | None = field(default=None, init=False)
 
     def _peaks(self) -> tuple[list[arb], arb_mat]:
         energies, weights, _ = self.sampling.samples()
@@ -76,18 +76,19 @@ class Mixture:
             return arb_mat(weights.nrows(), weights.ncols(), list(map(abs, weights.entries())))
 
     def transforms(self, points: Sequence[acb]) -> acb_mat:
-        xs, weights, sums = self._split()
+        bits, (xs, weights, sums) = self._split()
         total = acb_mat(len(points), len(self.sampling.masses))
         if sums is not None:
-            total += self.by_components(points, sums)
+            with precision(bits):  # this sum cancels most at large s, where G can spare bits
+                total += self.by_components(points, sums)
         if xs:
-            total += generating_matrix(points, xs, self.matrix) * weights
+            total += generating_matrix(points, xs, self.matrix) * shortened(weights)
         return total
 
-    def _split(self) -> _Split:
-        """Kept for each precision."""
+    def _split(self) -> tuple[int, _Split]:
+        """With its precision, which is the working one or above."""
         bits = 16 * math.ceil(working_bits() / 16)
-        if bits not in self._sums:
+        if self._best is None or self._best[0] < bits:
             with precision(bits):
                 xs, weights = self._peaks()
                 weights = shortened(weights)
@@ -96,8 +97,8 @@ class Mixture:
                 cut = min(range(len(xs) + 1), key=lambda k: k + _COST_OF_A_TERM * lengths[k])
                 low, high = order[:cut], list(zip(order[cut:], lengths[cut:], strict=False))
                 sums = self.sums(xs, weights, high) if high else None
-            self._sums[bits] = _Split([xs[j] for j in low], acb_mat(_rows(weights, low)), sums)
-        return self._sums[bits]
+            self._best = bits, _Split([xs[j] for j in low], acb_mat(_rows(weights, low)), sums)
+        return self._best
 
     def sums(self, xs: Sequence[arb], weights: arb_mat, high: Sequence[tuple[int, int]]) -> Sums:
         """For rising peaks, each with its number of components."""
@@ -106,7 +107,7 @@ class Mixture:
             root = (-xs[high[0][0]].min(4) / 16).exp().mid()
             rests = [arb(0)] * len(xs)
             for j, length in high:
-                ratio = (-xs[j]).exp() / root**2
+                ratio = ((-xs[j]).exp() / root**2).upper()  # a ball around 0 has no power
                 first = (-damping * xs[j]).exp() * ratio**length
                 rests[j] = first / (1 - ratio) if ratio < 1 else arb.nan()
             weighted_rests = arb_mat([rests]) * self._sizes
@@ -122,7 +123,7 @@ class Mixture:
         return Sums(components, root, weighted_rests)
 
     def by_components(self, points: Sequence[acb], sums: Sums) -> acb_mat:
-        """Lemma 69."""
+        """Lemma 67."""
         indices = range(sums.components.nrows())
         total = hahn_matrix(points, indices, self.matrix.shift) * acb_mat(sums.components)
         with precision(ESTIMATE_BITS):

@@ -8,8 +8,10 @@ with the measure M of `hilbert.py`. For the paper's λ = 2, M cosh πs = 2π s (
 On the nodes of a rule this is a matrix product.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from operator import mul
+from typing import TypeAlias
 
 from flint import acb, acb_mat, arb, arb_mat
 
@@ -29,6 +31,9 @@ from precise_ilt.continuum.tikhonov import branches, collision_bits
 from precise_ilt.lattice.hilbert import Hilbert
 from precise_ilt.lattice.vectors import Vectors
 
+_Node: TypeAlias = tuple[acb, arb]
+_RUNS, _SHORTEST_RUN = 3, 80
+
 
 def resolvent(
     alphas: Sequence[Rational], left: Vectors, right: Vectors, bits: float
@@ -46,15 +51,16 @@ def resolvent_by_rule(
     """Enclosures from any rule of even depth: a poor one only makes them wide."""
     nodes = _fixed_nodes(rule, left.matrix, bits)
     with precision(ESTIMATE_BITS):
-        error = _error_times_alpha(left, right, rule)
+        error, decay = _error_times_alpha(left, right, rule)
     poles = _pole_terms(alphas, left, right, rule, bits)
     totals = [error / ball(alpha) + terms for alpha, terms in zip(alphas, poles, strict=True)]
     size = len(left.scales())
     stacked = arb_mat(len(alphas) * size, len(right.scales()))
     width = left.width() + right.width() + (len(alphas) - 1) * size
-    for chunk in *chunks(nodes[: rule.count], width), *chunks(nodes[rule.count :], width):
+    for chunk, spared in _runs(nodes, rule, width, decay):
         points = [s for s, _ in chunk]
-        on_left, on_right = left.transforms(points).real, right.transforms(points).real
+        with precision(max(ESTIMATE_BITS + left.matrix.guard_bits, bits - spared)):
+            on_left, on_right = left.transforms(points).real, right.transforms(points).real
         fractions = [(numerator, (arb.pi() * s).cosh().real) for s, numerator in chunk]
         weights = [
             [numerator / (arb.pi() + alpha * cosh) for numerator, cosh in fractions]
@@ -68,12 +74,27 @@ def resolvent_by_rule(
     return [total + arb_mat(rows[i * size : (i + 1) * size]) for i, total in enumerate(totals)]
 
 
+def _runs(
+    nodes: Sequence[_Node], rule: Rule, width: int, decay: Envelope
+) -> Iterator[tuple[Sequence[_Node], float]]:
+    """Runs of nodes, each with the bits that it can spare because its terms are small."""
+    length = max(_SHORTEST_RUN, math.ceil(rule.count / _RUNS))
+    for start in range(0, rule.count, length):
+        with precision(ESTIMATE_BITS):
+            share = decay.integral(ball(start * rule.step)) / decay.integral(arb(0))
+        spared = max(0.0, -log2_size(share) - 12) if share.is_finite() else 0.0
+        for chunk in chunks(nodes[start : min(start + length, rule.count)], width):
+            yield chunk, spared
+    for chunk in chunks(nodes[rule.count :], width):
+        yield chunk, 0.0
+
+
 def regulator_bits(alphas: Sequence[Rational]) -> float:
     """Heuristic: error bounds go as 1/α, and results as 1/α² once α is large."""
     return max(abs(log2_size(ball(alpha))) for alpha in alphas)
 
 
-def _fixed_nodes(rule: Rule, matrix: Hilbert, bits: float) -> list[tuple[acb, arb]]:
+def _fixed_nodes(rule: Rule, matrix: Hilbert, bits: float) -> list[_Node]:
     """The points that do not move with α, each with its weight times π + α cosh πs."""
     nodes = [(acb(s), ball(rule.step) * matrix.numerator(s)) for s in rule.nodes()]
     with precision(8 * bits):  # the recurrence for F_n magnifies the radius of a pole
@@ -114,17 +135,18 @@ def _regulator_poles(alpha: Rational, depth: int) -> list[tuple[acb, int]]:
     return [(root + acb(0, height), count) for root, count in branches(alpha) for height in heights]
 
 
-def _error_times_alpha(left: Vectors, right: Vectors, rule: Rule) -> arb_mat:
-    """Balls around 0 for the strip and the tail. Each of the two has rank one."""
+def _error_times_alpha(left: Vectors, right: Vectors, rule: Rule) -> tuple[arb_mat, Envelope]:
+    """Balls around 0 for the strip and the tail, each of rank one, and the envelope on the axis."""
     reach = float(rule.count * rule.step)
     by_left, by_right = [], []
     for depth, error in ((rule.depth, rule.strip_error), (0, rule.tail_error)):
         us, left_growth = left.majorants(depth, reach)
         vs, right_growth = right.majorants(depth, reach)
-        unit = error(left.matrix.weight_envelope(depth).times(arb(1), left_growth + right_growth))
+        envelope = left.matrix.weight_envelope(depth).times(arb(1), left_growth + right_growth)
+        unit = error(envelope)
         by_left.append([plus_minus(unit * u) for u in us])
         by_right.append(vs)
-    return arb_mat(by_left).transpose() * arb_mat(by_right)
+    return arb_mat(by_left).transpose() * arb_mat(by_right), envelope
 
 
 def plan(

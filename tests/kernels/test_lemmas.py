@@ -1,10 +1,12 @@
 """Lemmas 12 to 19 against brute force, and enclosures from rules that are made coarse."""
 
+from functools import cache
+
 import mpmath
 import pytest
 from flint import acb, arb
 from gmpy2 import mpq
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from precise_ilt.arithmetic.balls import ball, precision
@@ -137,6 +139,28 @@ def test_lemma_14_with_few_peaks(name, bits):
         assert abs(mpmath.mpc(as_mpf(value.real), as_mpf(value.imag)) - truth) <= as_mpf(bound)
         assert abs(truth) <= as_mpf(side.scales()[0]) <= 100
     assert side.error < 2.0 ** (4 - bits)
+
+
+@cache
+def residual(name, a):
+    envelope = sampling.SectorEnvelope(a, a)
+    family = sampling._Family([NAMED[name](HALF, FIFTH)], [arb(1)], envelope)
+    return sampling._Residual(family, mpq(1, 8), 50, a)
+
+
+@settings(max_examples=200)
+@given(
+    st.sampled_from(["gaussian", "cauchy", "step"]),
+    st.sampled_from([ZERO, ONE, mpq(3)]),
+    st.floats(-0.5, 3),
+    st.floats(-0.5, 0.5),
+)
+def test_lemma_14_bounds_what_the_exponentials_leave(name, a, x, y):
+    with precision(400), mpmath.workdps(120):
+        rest, omega = residual(name, a), mpmath.mpc(x, y)
+        terms = zip(rest.amplitudes().entries(), rest.rates, strict=True)
+        exponentials = sum(as_mpf(c) * mpmath.exp(-as_mpf(rate) * omega) for c, rate in terms)
+        assert_bounds(rest.majorant(region(x, x, abs(y))), kappa(name, omega) - exponentials)
 
 
 @given(

@@ -93,6 +93,14 @@ def test_smeared_against_a_solve_with_no_eigenfunction(kernel, tmin, weight):
     np.testing.assert_allclose(ours, without_eigenfunctions(ts, 0.01, tmin, weight, kernel), 1e-7)
 
 
+def test_a_loop_over_times_keeps_each_point_apart():
+    for tmin, alpha in (1, 0.25), (1, 0.5), (2, 0.5):
+        ts, point = [2, 64, 65, 66, 130], {"kernel": "gaussian", "sigma": 0.25, "tmin": tmin}
+        ours = [float(ilt.lattice_coefficients(t, 0.5, alpha, **point, digits=9)) for t in ts]
+        truth = without_eigenfunctions(ts, alpha, tmin, 0, "gaussian")
+        np.testing.assert_allclose(ours, truth, 1e-7)
+
+
 @pytest.mark.parametrize(
     ("tmin", "weight", "alpha"), [(1, 0, "1e-6"), (2, "2.5", "3"), (20, 0, "1e-30")]
 )
