@@ -24,6 +24,7 @@ def test_the_audit_of_float64(capsys):
     assert "precision runs out as t grows" in output
 
 
+@pytest.mark.filterwarnings("ignore:invalid escape sequence")  # in its source, if not compiled
 def test_the_audit_of_lsdensities(capsys):
     pytest.importorskip("lsdensities")
     runpy.run_path(EXAMPLES / "audit_lsdensities.py", run_name="__main__")

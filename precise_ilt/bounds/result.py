@@ -12,7 +12,7 @@ from precise_ilt.arithmetic.exact import Rational, as_fraction, as_text, rationa
 from precise_ilt.bounds.certificate import Certificate
 from precise_ilt.bounds.limit import Limit
 from precise_ilt.extras import require
-from precise_ilt.files.layout import abridged, aligned, as_html, as_json
+from precise_ilt.files.layout import abridged, aligned, as_html, as_json, comment
 from precise_ilt.files.output import format_of, replacing
 from precise_ilt.tables.table import TableRow
 
@@ -91,7 +91,7 @@ class Bounds(Sequence[TableRow]):
 
     def to_csv(self) -> str:
         fields = [*self._fields().items(), *(("warning", text) for text in self.warnings)]
-        lines = [f"# {key}: {value}".replace(",", ";") for key, value in fields]
+        lines = [comment(key, value) for key, value in fields]
         lines += map(",".join, [self.columns, *(cells.values() for cells in self._cells)])
         return "\n".join(lines) + "\n"
 

@@ -75,11 +75,11 @@ def bound(
     true correlator with the probability `level` (0.95 by default). `digits` are those of the width.
     If no density fits, the result has no rows, `fits` is false, and a warning gives advice.
 
-    >>> means = [[1, "0.6065", "0.0001"], [2, "0.3679", "0.0001"], [3, "0.2231", "0.0001"]]
-    >>> import numpy as np
-    >>> result = bound(means, covariance=np.eye(3), omega="0.5", kernel="exp(-w)", tmax=3, chi2=4)
+    >>> means = [[1, "0.6", "0.0001"], [2, "0.4", "0.0001"], [3, "0.3", "0.0001"]]
+    >>> matrix = [[1, 0.5, 0.25], [0.5, 1, 0.5], [0.25, 0.5, 1]]
+    >>> result = bound(means, covariance=matrix, omega="0.5", kernel="exp(-w)", tmax=3, chi2=4)
     >>> print(f"{result[0].lower:.5f} {result[0].upper:.5f}")
-    0.60630 0.60670
+    0.59980 0.60020
     """
     options = {"omega": omega, "kernel": kernel, "sigma": sigma, "tmin": tmin, "tmax": tmax, "a": a}
     options |= {"period": period, "parity": parity, "staggered": staggered, "digits": digits}

@@ -108,7 +108,7 @@ def statistics(
         if not correlator.ensembles and _is_diagonal(given) and given.nrows() > 1:
             diagnostics.append(
                 "the errors of the time slices had to be taken as independent. They rarely are, so "
-                "stat_error may be far off; give the configurations or their covariance"
+                "the result's errors may be far off; give the configurations or their covariance"
             )
     if constant := [steps[n] for n in range(size) if covariance[n, n] == 0]:
         raise InputError(

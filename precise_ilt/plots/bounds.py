@@ -65,7 +65,7 @@ def _band_for(density: Document, document: Document) -> Band:
 
 
 def _smearing(document: Document) -> tuple[str, float, float]:
-    kernel = "".join(document.get("kernel", "").split()).replace(";", ",")  # as a CSV has it
+    kernel = "".join(document.get("kernel", "").split())
     return kernel, as_float(document.get("sigma", "0")), as_float(document.get("a", "1"))
 
 

@@ -41,7 +41,7 @@ def test_the_format_follows_the_file_name(cli, tmp_path):
         (f"{LATTICE} {options(alpha='')}", "needs alpha"),
         (f"{LATTICE} {options(t='1.5')}", "t must be a whole multiple of a = 1"),
         (f"{LATTICE} {options(t='1:1e7')}", "at most 20000 a"),
-        (f"{LATTICE} {options(t='-3:3')}", "t must be from"),
+        (f"{LATTICE} {options(t='-3:3')}", "t must be 0 or from"),
         (f"{LATTICE} {options(t='5:1')}", "t: the range start:stop:step is empty"),
         (f"{LATTICE} {options(t='1:1e15')}", "t: a grid may have at most"),
         (f"{LATTICE} {options(t='1:1e4', omega='1e-3:1e3:1e-3')}", "at most 100,000,000 rows"),

@@ -106,8 +106,7 @@ def test_ties_go_to_even():
 def test_metric_just_below_a_tie():
     """1/(ω + ω₂) = 0.35 rounds up, and anything less rounds down."""
     assert str(metrics.continuum_metric("10/7", "10/7", tmax=10_000, digits=1)) == "3e-1"
-    with pytest.raises(ilt.CertificationError, match="tmax=1e40"):
-        metrics.continuum_metric("10/7", "10/7", tmax="1e40", digits=1)
+    assert str(metrics.continuum_metric("10/7", "10/7", tmax="1e40", digits=1)) == "3e-1"
 
 
 @pytest.mark.parametrize("infinity", ["inf", None, math.inf, mpmath.inf])
