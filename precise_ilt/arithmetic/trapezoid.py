@@ -87,6 +87,6 @@ def choose_rule(
     gain = max(1.0, (log2_size(envelope(depth).integral(arb(0))) + 2 - log2_error) * LN2)
     widest = min(1.0, 2 * math.pi * depth / gain)
     # A short dyadic step makes the nodes exact, and multiplying by them cheap.
-    unit = mpq(2) ** (math.floor(math.log2(widest)) - 3)
+    unit = mpq(2) ** (math.floor(math.log2(widest)) - 5)
     step = math.floor(widest / float(unit)) * unit
     return Rule(step, math.ceil(cut / float(step)), depth)

@@ -12,7 +12,7 @@ from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region
 from precise_ilt.kernels.function import Decay, no_decay
 
-_MINUS_HALF = arb(-0.5)
+_ONE, _MINUS_HALF = arb(1), arb(-0.5)
 
 
 @dataclass(frozen=True)
@@ -24,12 +24,11 @@ class NamedKernel(ABC):
     _kept: dict[str, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def __call__(self, omega: arb) -> arb:
-        height, centre, scale = self._constants()
-        return height * self._shape((omega - centre) * scale)
+        return self.values([omega])[0]
 
     def values(self, energies: Sequence[arb]) -> list[arb]:
         height, centre, scale = self._constants()
-        return [height * self._shape((omega - centre) * scale) for omega in energies]
+        return self._shapes(height, [(omega - centre) * scale for omega in energies])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.centre, self.sigma)
@@ -60,7 +59,7 @@ class NamedKernel(ABC):
         """The factor before the shape, which is a function of x = (ω − c)/σ."""
 
     @abstractmethod
-    def _shape(self, x: arb) -> arb: ...
+    def _shapes(self, height: arb, xs: Sequence[arb]) -> list[arb]: ...
 
     @abstractmethod
     def _bound(self, x: Region) -> arb: ...
@@ -75,15 +74,15 @@ class Gaussian(NamedKernel):
     def height(self) -> arb:
         return (2 * arb.pi()).rsqrt() / ball(self.sigma)
 
-    def _shape(self, x: arb) -> arb:
-        return (x * x * _MINUS_HALF).exp()
+    def _shapes(self, height: arb, xs: Sequence[arb]) -> list[arb]:
+        return [height * (x * x * _MINUS_HALF).exp() for x in xs]
 
     def _bound(self, x: Region) -> arb:
         gap = x.distance(arb(0))
         return ((x.height * x.height - gap * gap) / 2).upper().exp()
 
     def _decay(self, x: arb, start_over_sigma: arb) -> Decay:
-        return Decay(self._shape(x.lower()), x * start_over_sigma)
+        return Decay((x.lower() * x.lower() * _MINUS_HALF).exp(), x * start_over_sigma)
 
 
 class HalfGaussian(Gaussian):
@@ -99,8 +98,8 @@ class Cauchy(NamedKernel):
     def height(self) -> arb:
         return 1 / (arb.pi() * ball(self.sigma))
 
-    def _shape(self, x: arb) -> arb:
-        return 1 / (1 + x * x)
+    def _shapes(self, height: arb, xs: Sequence[arb]) -> list[arb]:
+        return [height / (_ONE + x * x) for x in xs]
 
     def _bound(self, x: Region) -> arb:
         gap, below = x.distance(arb(0)), (1 - x.height).lower().max(0)
@@ -116,8 +115,8 @@ class Step(NamedKernel):
     def height(self) -> arb:
         return arb(1)
 
-    def _shape(self, x: arb) -> arb:
-        return 1 / (1 + x.exp())
+    def _shapes(self, height: arb, xs: Sequence[arb]) -> list[arb]:
+        return [height / (_ONE + x.exp()) for x in xs]
 
     def _bound(self, x: Region) -> arb:
         floor = -(-x.distance(arb(0))).expm1()

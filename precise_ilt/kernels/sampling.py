@@ -29,7 +29,8 @@ from precise_ilt.kernels.laplace_quadrature import damped_decay
 from precise_ilt.kernels.named import NamedKernel
 
 _MAX_EXPONENTIALS = 40
-_CLUSTER_WIDTHS = 2
+# Kernels share a bound if each is this near to the last, and their masses differ this little.
+_CLUSTER_WIDTHS, _CLUSTER_BITS = 4, 4
 
 
 class Samples(NamedTuple):
@@ -220,7 +221,7 @@ def _clusters(
     """
     runs: list[list[tuple[Any, arb]]] = []
     for f, size in zip(functions, masses, strict=True):
-        if not (runs and _is_near(runs[-1][0][0], f)):
+        if not (runs and _is_near(runs[-1][-1][0], f) and _is_alike(runs[-1][0][1], size)):
             runs.append([])
         runs[-1].append((f, size))
     for (first, mass_of_first), *rest in runs:
@@ -229,10 +230,14 @@ def _clusters(
         yield first, spread, largest([1 / mass_of_first, *factors])
 
 
-def _is_near(first: Any, f: EnergyFunction) -> bool:
-    if not (isinstance(f, NamedKernel) and type(f) is type(first) and f.sigma == first.sigma):
+def _is_near(last: Any, f: EnergyFunction) -> bool:
+    if not (isinstance(f, NamedKernel) and type(f) is type(last) and f.sigma == last.sigma):
         return False
-    return bool(0 <= f.centre - first.centre <= _CLUSTER_WIDTHS * f.sigma)
+    return bool(0 <= f.centre - last.centre <= _CLUSTER_WIDTHS * f.sigma)
+
+
+def _is_alike(mass: arb, other: arb) -> bool:
+    return abs(log2_size(mass) - log2_size(other)) < _CLUSTER_BITS
 
 
 class _Family:

@@ -62,6 +62,7 @@ class Mixture:
     a: Rational
     matrix: Hilbert = PAPER
     _best: tuple[int, _Split] | None = field(default=None, init=False)
+    _majorants: dict[float, list[arb]] = field(default_factory=dict, init=False)
 
     def _peaks(self) -> tuple[list[arb], arb_mat]:
         energies, weights, _ = self.sampling.samples()
@@ -87,7 +88,7 @@ class Mixture:
 
     def _split(self) -> tuple[int, _Split]:
         """With its precision, which is the working one or above."""
-        bits = 16 * math.ceil(working_bits() / 16)
+        bits = 8 * math.ceil(working_bits() / 8)
         if self._best is None or self._best[0] < bits:
             with precision(bits):
                 xs, weights = self._peaks()
@@ -137,9 +138,11 @@ class Mixture:
         return total + error
 
     def majorants(self, depth: float, reach: float) -> tuple[list[arb], arb]:
-        xs, _ = self._peaks()
-        bounds = arb_mat(1, len(xs), [generating_majorant(x, depth, self.matrix) for x in xs])
-        return (bounds * self._sizes).entries(), arb(0)
+        if depth not in self._majorants:
+            xs, _ = self._peaks()
+            bounds = arb_mat(1, len(xs), [generating_majorant(x, depth, self.matrix) for x in xs])
+            self._majorants[depth] = (bounds * self._sizes).entries()
+        return self._majorants[depth], arb(0)
 
     def scales(self) -> list[arb]:
         return self.norms()

@@ -33,6 +33,7 @@ from precise_ilt.lattice.vectors import Vectors
 
 _Node: TypeAlias = tuple[acb, arb]
 _RUNS, _SHORTEST_RUN = 3, 80
+_ROUNDING_BITS = 4
 
 
 def resolvent(
@@ -57,9 +58,9 @@ def resolvent_by_rule(
     size = len(left.scales())
     stacked = arb_mat(len(alphas) * size, len(right.scales()))
     width = left.width() + right.width() + (len(alphas) - 1) * size
-    for chunk, spared in _runs(nodes, rule, width, decay):
+    for chunk, excess in _runs(nodes, rule, width, decay):
         points = [s for s, _ in chunk]
-        with precision(max(ESTIMATE_BITS + left.matrix.guard_bits, bits - spared)):
+        with precision(min(bits, max(ESTIMATE_BITS, excess + 16) + left.matrix.guard_bits)):
             on_left, on_right = left.transforms(points).real, right.transforms(points).real
         fractions = [(numerator, (arb.pi() * s).cosh().real) for s, numerator in chunk]
         weights = [
@@ -77,16 +78,15 @@ def resolvent_by_rule(
 def _runs(
     nodes: Sequence[_Node], rule: Rule, width: int, decay: Envelope
 ) -> Iterator[tuple[Sequence[_Node], float]]:
-    """Runs of nodes, each with the bits that it can spare because its terms are small."""
+    """Runs of nodes, each with the bits by which its terms may exceed those that are left out."""
     length = max(_SHORTEST_RUN, math.ceil(rule.count / _RUNS))
     for start in range(0, rule.count, length):
         with precision(ESTIMATE_BITS):
-            share = decay.integral(ball(start * rule.step)) / decay.integral(arb(0))
-        spared = max(0.0, -log2_size(share) - 12) if share.is_finite() else 0.0
+            ratio = decay.integral(ball(start * rule.step)) / rule.tail_error(decay)
         for chunk in chunks(nodes[start : min(start + length, rule.count)], width):
-            yield chunk, spared
+            yield chunk, log2_size(ratio)
     for chunk in chunks(nodes[rule.count :], width):
-        yield chunk, 0.0
+        yield chunk, math.inf
 
 
 def regulator_bits(alphas: Sequence[Rational]) -> float:
@@ -155,17 +155,25 @@ def plan(
     """Heuristic: a rule and a precision that leave `bits` bits of a result of the usual size."""
     goal = bits + regulator_bits(alphas)
     reach = goal / 3 + 10
-    scales = left.scales(), right.scales()
 
     def envelope(depth: int) -> Envelope:
         result = left.matrix.weight_envelope(depth)
-        for vectors, its_scales in zip((left, right), scales, strict=True):
+        for vectors in left, right:
             sizes, growth = vectors.majorants(depth, reach)
-            size = largest(u / scale for u, scale in zip(sizes, its_scales, strict=True))
-            result = result.times(size, growth)
+            result = result.times(_in_scales(sizes, vectors), growth)
         return result
 
     reach = envelope(0).reach(-goal)
     # The terms are tiny where a sampling's exponentials leave nothing of its kernel.
-    working = max(bits, goal + log2_size(envelope(0).integral(arb(0))))
+    working = max(bits, goal + _term_bits(left, reach) + _term_bits(right, reach) + _ROUNDING_BITS)
     return choose_rule(envelope, -goal, len(alphas)), working + left.matrix.guard_bits
+
+
+def _term_bits(vectors: Vectors, reach: float) -> float:
+    """Heuristic: a side's factor in the terms. A bound that grows with s is far above the norm."""
+    sizes, growth = vectors.majorants(0, reach)
+    return log2_size(_in_scales(vectors.norms() if growth > 0 else sizes, vectors))
+
+
+def _in_scales(sizes: Sequence[arb], vectors: Vectors) -> arb:
+    return largest(size / scale for size, scale in zip(sizes, vectors.scales(), strict=True))
