@@ -29,7 +29,7 @@ from precise_ilt.errors import CertificationError
 MAX_NODES = 200_000
 MAX_HALVINGS = 400
 # The ellipse's half height over the panel's half length.
-_HEIGHTS = [mpq(m, 4) * mpq(2) ** e for e in range(-5, 12) for m in (4, 6)]
+_HEIGHTS = [mpq(m, 4) * mpq(2) ** e for e in range(-5, 12) for m in (4, 5, 6, 7)]
 _UNUSABLE = 10**9
 
 

@@ -53,6 +53,8 @@ class Rule:
     step: Rational
     count: int
     depth: int
+    tuned_to: float | None = None
+    """The σ near which the envelopes that chose it are tightest, if not its last node."""
 
     def nodes(self) -> list[arb]:
         return [ball(j * self.step) for j in range(1, self.count + 1)]

@@ -45,6 +45,7 @@ Exit status: 0 done, 1 a check failed, 2 bad input or past a limit, 3 could not 
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         gc.set_threshold(100_000)  # a table makes millions of objects, and hardly a cycle
+        gc.freeze()  # nor need the exit search the imports for one
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

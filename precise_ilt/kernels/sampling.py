@@ -135,17 +135,19 @@ def sample(
     *,
     damping: Rational | None = None,
     first_rate: Rational | None = None,
+    longest_stride: int = 1,
 ) -> Sampling:
     """Functions that are analytic at ω = 0. `typical` is an energy at which they vary.
 
-    On the lattice, the envelope's damping and the first rate are a unless they are given.
+    On the lattice, the envelope's damping and the first rate are a unless they are given, and
+    the rates are at most `longest_stride` times a apart.
     """
     with precision(ESTIMATE_BITS):
         envelope = SectorEnvelope(a, a if damping is None else damping)
         first_rate = a if first_rate is None else first_rate
         fastest = max(a, first_rate / 4, abs(envelope.damping) / 4)
         radius = min(2 * typical, 1 / fastest) if a else 2 * typical
-        masses = [_mass_from_zero(f, radius / 1024, envelope) for f in kernels]
+        masses = [_mass_from_zero(f, radius / 32, envelope) for f in kernels]
         family = _Family(kernels, masses, envelope)
         _require_calm_tail(family, typical, bits)
 
@@ -154,7 +156,9 @@ def sample(
 
         radius = _shrink(radius, lambda r: family.majorant(_disc(r)) * envelope.integral_to(r) < 64)
         if not log2_size(below(radius / 4)) < -bits:
-            family = _Residual(family, radius, bits, first_rate)
+            # The amplitudes stay small if the rates are about 1/radius apart.
+            step = a * max(1, min(longest_stride, 1 // (2 * a * radius))) if a else 1 / radius
+            family = _Residual(family, radius, bits, first_rate if a else step, step)
         origin = _shrink(
             radius, lambda r: log2_size(below(r)) < -bits, 8 * MAX_HALVINGS + int(bits)
         )
@@ -295,14 +299,13 @@ class _Residual(_Family):
     """
 
     def __init__(
-        self, family: _Family, radius: Rational, bits: float, first_rate: Rational
+        self, family: _Family, radius: Rational, bits: float, first_rate: Rational, step: Rational
     ) -> None:
         super().__init__(family.functions, family.masses, family.envelope)
-        a = family.envelope.a  # on the lattice the rates must be lattice times
-        step = self._step = a or 1 / radius
+        self._step = step
         loss = log2_size(ball(2 / (step * radius)))
-        count = math.ceil(min(_MAX_EXPONENTIALS, bits / 9, bits / (3 * loss)))
-        self.rates = [(first_rate if a else step) + step * m for m in range(count)]
+        count = math.ceil(min(_MAX_EXPONENTIALS, bits / 8, bits / (3 * loss)))
+        self.rates = [first_rate + step * m for m in range(count)]
         self._radius = ball(radius)
         self._spacing = radius / (count * 2 ** math.ceil(bits / count + 2))
         self._lost = 2 * count * (4 - log2_size(ball(step * self._spacing)))

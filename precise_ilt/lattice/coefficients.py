@@ -15,6 +15,7 @@ Another first time, or a weight, changes only the 2 and the 1: see `hilbert.py`.
 
 from collections.abc import Sequence
 
+from precise_ilt.arithmetic.balls import ball, log2_size
 from precise_ilt.arithmetic.cache import remembered
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.rounding import Real
@@ -64,6 +65,8 @@ def _by_index(
     bits: int,
 ) -> Sequence[Sequence[Sequence[Real]]]:
     f_n = Times(indices, matrix)
+    if kernel is None and regulator == "tikhonov":  # heuristic: ḡ grows like 1/√α, up to a point
+        bits -= min(12, max(0, int(-log2_size(ball(max(alphas))) / 2) - 1))
     return regulated(
         alphas, omegas, f_n, a=a, kernel=kernel, sigma=sigma, regulator=regulator, bits=bits
     )

@@ -25,6 +25,9 @@ from precise_ilt.lattice.mixture import Mixture
 from precise_ilt.lattice.resolvent import regulator_bits, resolvent
 from precise_ilt.lattice.vectors import Energies, Times, Vectors
 
+# Later times let a sampling's exponentials cancel less, but lengthen their own integral.
+_LONGEST_STRIDE = 16
+
 
 def integral_over_s(
     alphas: Sequence[Rational],
@@ -92,14 +95,15 @@ def energy_vectors(
             "integrals diverge; lower the weight"
         )
     typical = min(omegas) + (sigma or 0)
-    return Mixture(sample(kernels, typical, a, bits, damping=rate, first_rate=first), a, matrix)
+    options = {"damping": rate, "first_rate": first, "longest_stride": _LONGEST_STRIDE}
+    return Mixture(sample(kernels, typical, a, bits, **options), a, matrix)
 
 
 def sampling_bits(alphas: Sequence[Rational], other: Vectors, bits: float) -> float:
     """Heuristic: how well to sample a kernel, whose error the resolvent will magnify."""
     with precision(ESTIMATE_BITS):
         ratios = (u / v for u, v in zip(other.norms(), other.scales(), strict=True))
-        return bits + regulator_bits(alphas) + log2_size(largest(ratios)) + 8
+        return bits + regulator_bits(alphas) + log2_size(largest(ratios)) + 3
 
 
 def overlaps(
@@ -135,16 +139,17 @@ def _with_exponentials(
     cutoff: bool,
 ) -> list[arb_mat]:
     """e^(−(tmin + ma)ω) gives the vector H eₘ/a, and (H + α)⁻¹H = 1 − α(H + α)⁻¹."""
-    sampling, count = left.sampling, len(left.sampling.rates)
+    sampling = left.sampling
+    indices = [int(rate / left.a - left.matrix.first) for rate in sampling.rates]
     with precision(ESTIMATE_BITS):
         size = largest(sampling.sizes(sampling.samples().amplitudes)) * ball(left.a).rsqrt()
         bits += max(0.0, log2_size(size)) + 8
-    units = Times(range(count), left.matrix)
+    units = Times(indices, left.matrix)
     with precision(sampling_bits(alphas, right, bits) + 32):
         if cutoff:
             kept = [cut_inverse(alpha, units, right, bits, projection=True) for alpha in alphas]
         else:
-            inverses, whole = resolvent(alphas, units, right, bits), right.components(count)
+            inverses, whole = resolvent(alphas, units, right, bits), right.components(indices)
             kept = [whole - ball(alpha) * x for alpha, x in zip(alphas, inverses, strict=True)]
         amplitudes = sampling.samples().amplitudes.transpose() / ball(left.a)
         return [total + amplitudes * part for total, part in zip(results, kept, strict=True)]

@@ -32,7 +32,7 @@ from precise_ilt.lattice.hilbert import PAPER, Hilbert
 from precise_ilt.lattice.vectors import powers_of_q
 
 # What a term of the sum over n costs, in units of a peak that takes G.
-_COST_OF_A_TERM = 0.3
+_COST_OF_A_TERM = 0.4
 _LARGEST_X = 1e6
 
 
@@ -150,9 +150,9 @@ class Mixture:
     def norms(self) -> list[arb]:
         return [2 * mass * ball(self.a).rsqrt() for mass in self.sampling.masses]
 
-    def components(self, count: int) -> arb_mat:
+    def components(self, indices: Sequence[int]) -> arb_mat:
         xs, weights = self._peaks()
-        return powers_of_q(xs, count, self.matrix) * weights
+        return powers_of_q(xs, indices, self.matrix) * weights
 
     def width(self) -> int:
         return min(len(self.sampling.samples().energies), 1000) + len(self.sampling.masses)

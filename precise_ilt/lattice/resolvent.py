@@ -10,6 +10,8 @@ On the nodes of a rule this is a matrix product.
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from operator import mul
 from typing import TypeAlias
 
@@ -137,7 +139,7 @@ def _regulator_poles(alpha: Rational, depth: int) -> list[tuple[acb, int]]:
 
 def _error_times_alpha(left: Vectors, right: Vectors, rule: Rule) -> tuple[arb_mat, Envelope]:
     """Balls around 0 for the strip and the tail, each of rank one, and the envelope on the axis."""
-    reach = float(rule.count * rule.step)
+    reach = rule.tuned_to or float(rule.count * rule.step)
     by_left, by_right = [], []
     for depth, error in ((rule.depth, rule.strip_error), (0, rule.tail_error)):
         us, left_growth = left.majorants(depth, reach)
@@ -154,19 +156,24 @@ def plan(
 ) -> tuple[Rule, float]:
     """Heuristic: a rule and a precision that leave `bits` bits of a result of the usual size."""
     goal = bits + regulator_bits(alphas)
-    reach = goal / 3 + 10
 
-    def envelope(depth: int) -> Envelope:
+    def envelope(reach: float, depth: int) -> Envelope:
         result = left.matrix.weight_envelope(depth)
         for vectors in left, right:
             sizes, growth = vectors.majorants(depth, reach)
             result = result.times(_in_scales(sizes, vectors), growth)
         return result
 
-    reach = envelope(0).reach(-goal)
+    # The bounds are tightest near one σ, which should be the cut that they lead to.
+    reach, cuts = goal / 3 + 10, {}
+    for _ in range(5):
+        cuts[reach] = envelope(reach, 0).reach(-goal)
+        reach = math.sqrt(reach * cuts[reach])
+    reach = min(cuts, key=cuts.__getitem__)
+    rule = choose_rule(partial(envelope, reach), -goal, len(alphas))
     # The terms are tiny where a sampling's exponentials leave nothing of its kernel.
     working = max(bits, goal + _term_bits(left, reach) + _term_bits(right, reach) + _ROUNDING_BITS)
-    return choose_rule(envelope, -goal, len(alphas)), working + left.matrix.guard_bits
+    return replace(rule, tuned_to=reach), working + left.matrix.guard_bits
 
 
 def _term_bits(vectors: Vectors, reach: float) -> float:

@@ -35,16 +35,16 @@ class Vectors(Protocol):
     def norms(self) -> list[arb]:
         """At least the ℓ² norm of each vector."""
 
-    def components(self, count: int) -> arb_mat:
-        """A row for each n < count and a column for each vector."""
+    def components(self, indices: Sequence[int]) -> arb_mat:
+        """A row for each of the indices n and a column for each vector."""
 
     def width(self) -> int:
         """Heuristic: the numbers that `transforms` holds for each point."""
 
 
-def powers_of_q(xs: Sequence[arb], count: int, matrix: Hilbert) -> arb_mat:
-    rates = [ball(n + matrix.damping) for n in range(count)]
-    return arb_mat(count, len(xs), [(-rate * x).exp() for rate in rates for x in xs])
+def powers_of_q(xs: Sequence[arb], indices: Sequence[int], matrix: Hilbert) -> arb_mat:
+    rates = [ball(n + matrix.damping) for n in indices]
+    return arb_mat(len(rates), len(xs), [(-rate * x).exp() for rate in rates for x in xs])
 
 
 @dataclass(frozen=True)
@@ -69,8 +69,8 @@ class Energies:
     def _first(self, x: Rational) -> arb:
         return ball(-self.matrix.damping * x).exp()
 
-    def components(self, count: int) -> arb_mat:
-        return powers_of_q([ball(x) for x in self.xs], count, self.matrix)
+    def components(self, indices: Sequence[int]) -> arb_mat:
+        return powers_of_q([ball(x) for x in self.xs], indices, self.matrix)
 
     def width(self) -> int:
         return len(self.xs)
@@ -96,8 +96,8 @@ class Times:
     def norms(self) -> list[arb]:
         return [arb(1)] * len(self.indices)
 
-    def components(self, count: int) -> arb_mat:
-        return arb_mat([[int(n == m) for n in self.indices] for m in range(count)])
+    def components(self, indices: Sequence[int]) -> arb_mat:
+        return arb_mat([[int(n == m) for n in self.indices] for m in indices])
 
     def width(self) -> int:
         return len(self.indices)
@@ -128,8 +128,8 @@ class Joined:
     def norms(self) -> list[arb]:
         return self.first.norms() + self.second.norms()
 
-    def components(self, count: int) -> arb_mat:
-        return side_by_side(self.first.components(count), self.second.components(count))
+    def components(self, indices: Sequence[int]) -> arb_mat:
+        return side_by_side(self.first.components(indices), self.second.components(indices))
 
     def width(self) -> int:
         return self.first.width() + self.second.width()

@@ -145,7 +145,7 @@ def test_lemma_14_with_few_peaks(name, bits):
 def residual(name, a):
     envelope = sampling.SectorEnvelope(a, a)
     family = sampling._Family([NAMED[name](HALF, FIFTH)], [arb(1)], envelope)
-    return sampling._Residual(family, mpq(1, 8), 50, a)
+    return sampling._Residual(family, mpq(1, 8), 50, a or mpq(8), 3 * a or mpq(8))
 
 
 @settings(max_examples=200)
