@@ -45,7 +45,7 @@ def working_bits() -> int:
 
 def ball(value: Rational | int) -> arb:
     """An enclosure of an exact number at the working precision."""
-    return arb(fmpq(int(value.numerator), int(value.denominator)))
+    return arb(int(value.numerator)) / int(value.denominator)
 
 
 def as_fmpq(value: Rational) -> fmpq:

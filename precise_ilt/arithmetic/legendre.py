@@ -65,10 +65,15 @@ class Panel:
     middle: Rational
     half: Rational
     degree: int = 0
+    guess: int = _HEIGHTS.index(1)
+    """Which of the heights to try first."""
 
     def halves(self) -> tuple["Panel", "Panel"]:
-        quarter = self.half / 2
-        return Panel(self.middle - quarter, quarter), Panel(self.middle + quarter, quarter)
+        quarter, guess = self.half / 2, self.guess
+        if 0 < self.degree < _UNUSABLE:  # the same ellipse is twice as tall for a half
+            guess = min(guess + 4, len(_HEIGHTS) - 1)
+        left, right = self.middle - quarter, self.middle + quarter
+        return Panel(left, quarter, 0, guess), Panel(right, quarter, 0, guess)
 
     def segment(self) -> Region:
         return Region(ball(self.middle - self.half), ball(self.middle + self.half), arb(0))
@@ -178,14 +183,19 @@ def _fit(majorant: Majorant, panel: Panel, log2_error: float) -> tuple[Panel, ar
             return Panel(panel.middle, panel.half, _UNUSABLE), arb.pos_inf()
         # Few different degrees, all even, so that their nodes come from the cache.
         unit = max(2, 1 << max(0, int(max(degree, 1)).bit_length() - 4))
-        fitted = Panel(panel.middle, panel.half, unit * max(1, math.ceil(degree / unit)))
+        fitted = Panel(
+            panel.middle,
+            panel.half,
+            unit * max(1, math.ceil(degree / unit)),
+            _HEIGHTS.index(height),
+        )
         return fitted, fitted.error(bound, height)
 
 
 def _best_ellipse(
     majorant: Majorant, panel: Panel, log2_error: float
 ) -> tuple[float, arb, Rational]:
-    """Heuristic: the lowest degree, with its bound and height, by a walk from the height 1."""
+    """Heuristic: the lowest degree, with its bound and height, by a walk from the guess."""
 
     @cache
     def trial(index: int) -> tuple[float, arb, Rational]:
@@ -200,11 +210,11 @@ def _best_ellipse(
     def degree(index: int) -> float:
         return trial(index)[0] if 0 <= index < len(_HEIGHTS) else math.inf
 
-    index = _HEIGHTS.index(1)
+    index = panel.guess
     if degree(index) == math.inf and degree(0) == math.inf:
         return trial(0)
     while degree(index) == math.inf:
-        index -= 1
+        index = max(0, index - 2)
     for step in 1, -1:
         while degree(index) >= 4 and degree(index + step) < degree(index):
             index += step

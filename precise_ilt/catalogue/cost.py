@@ -13,7 +13,7 @@ from precise_ilt.continuum import superposition
 from precise_ilt.errors import InputError
 
 MAX_SECONDS = 3600
-_PER_ROW = 35e-6
+_PER_ROW = 22e-6
 
 
 @dataclass(frozen=True)
@@ -175,6 +175,19 @@ def chebyshev(x: Extent) -> float:
     return elementary(x) + x.besides("k") * (0.1 * size**2 + 0.01 * size**3)
 
 
+def _sharpness(x: Extent, kernel: Any) -> float:
+    """A sampling grows with the widths that its kernels span, and with their poles."""
+    first, *later = sorted(x.ends["omega"])
+    gap = float(later[0] - first) if later else 0.0
+    sigma = min((float(sigma) for sigma in x.ends["sigma"] if sigma), default=math.inf)
+    widths = min(x.count("omega"), 100) * min(gap / sigma, 8)
+    if not isinstance(kernel, str):  # each centre of a formula has a bound of its own
+        return 0.6 + min(x.count("omega"), 100) / 40 + widths / 50
+    if "gaussian" in kernel:
+        return 0.36 + min(widths, 250) / 300
+    return 0.5 + widths / 400 + (widths / 160) ** 2
+
+
 def lattice(x: Extent) -> float:
     """The trapezoid rule's nodes, times what each costs."""
     bits, product = x.bits, _product(x.bits)
@@ -193,6 +206,8 @@ def lattice(x: Extent) -> float:
     series = peaks * (5e-6 + bits * product / 25) + bits * product / 6
     node = series + product * (4 * last + products / 5 + 100 * x.count("alpha"))
     each = planning + 0.087 * math.pow(bits, 1.5) * node
+    if x.has("kernel"):
+        each *= _mean(_sharpness(x, kernel) for kernel in x.ends["kernel"])
     return x.besides("alpha", "omega", other) * each + x.besides() * (_PER_ROW + 10 * product)
 
 

@@ -18,6 +18,7 @@ from precise_ilt.arithmetic.balls import (
     largest,
     log2_size,
     precision,
+    shortened,
     working_bits,
 )
 from precise_ilt.arithmetic.exact import Rational
@@ -286,7 +287,8 @@ class _Family:
             nodes = rule.nodes()
             energies = [ball(origin) * u.exp() for u, _ in nodes]
             amplitudes = self.amplitudes()
-            rows = (self.values(energies) - self.exponentials(energies) * amplitudes).tolist()
+            interpolated = self.exponentials(energies) * shortened(amplitudes)
+            rows = (self.values(energies) - interpolated).tolist()
             steps = [weight * omega for (_, weight), omega in zip(nodes, energies, strict=True)]
             weights = [step * x for step, row in zip(steps, rows, strict=True) for x in row]
             return Samples(energies, arb_mat(len(nodes), len(self.functions), weights), amplitudes)

@@ -142,7 +142,8 @@ def _with_exponentials(
     sampling = left.sampling
     indices = [int(rate / left.a - left.matrix.first) for rate in sampling.rates]
     with precision(ESTIMATE_BITS):
-        size = largest(sampling.sizes(sampling.samples().amplitudes)) * ball(left.a).rsqrt()
+        amplitudes = sampling.samples().amplitudes  # as precise as the peaks have needed them
+        size = largest(sampling.sizes(amplitudes)) * ball(left.a).rsqrt()
         bits += max(0.0, log2_size(size)) + 8
     units = Times(indices, left.matrix)
     with precision(sampling_bits(alphas, right, bits) + 32):
@@ -151,5 +152,5 @@ def _with_exponentials(
         else:
             inverses, whole = resolvent(alphas, units, right, bits), right.components(indices)
             kept = [whole - ball(alpha) * x for alpha, x in zip(alphas, inverses, strict=True)]
-        amplitudes = sampling.samples().amplitudes.transpose() / ball(left.a)
-        return [total + amplitudes * part for total, part in zip(results, kept, strict=True)]
+        factors = amplitudes.transpose() / ball(left.a)
+        return [total + factors * part for total, part in zip(results, kept, strict=True)]

@@ -34,7 +34,7 @@ from precise_ilt.lattice.hilbert import Hilbert
 from precise_ilt.lattice.vectors import Vectors
 
 _Node: TypeAlias = tuple[acb, arb]
-_RUNS, _SHORTEST_RUN = 3, 80
+_RUNS, _SHORTEST_RUN = 5, 40
 _ROUNDING_BITS = 4
 
 
@@ -62,7 +62,7 @@ def resolvent_by_rule(
     width = left.width() + right.width() + (len(alphas) - 1) * size
     for chunk, excess in _runs(nodes, rule, width, decay):
         points = [s for s, _ in chunk]
-        with precision(min(bits, max(ESTIMATE_BITS, excess + 16) + left.matrix.guard_bits)):
+        with precision(min(bits, max(ESTIMATE_BITS, excess + 8) + left.matrix.guard_bits)):
             on_left, on_right = left.transforms(points).real, right.transforms(points).real
         fractions = [(numerator, (arb.pi() * s).cosh().real) for s, numerator in chunk]
         weights = [

@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from precise_ilt.catalogue.quantity import DEFAULT_DIGITS
@@ -88,12 +89,17 @@ def ratio(workload: str, ours: Cost, base: Cost, name: str, most: float) -> Figu
     return Figure(workload, f"{ours}; {factor:.2f}x {name}", f"at most {most}x", factor <= most)
 
 
+@cache
+def _start_seconds() -> float:
+    return command("--help").seconds
+
+
 def estimate(line: str, cost: Cost) -> Figure:
-    """The estimated cost of a `table` command against its measured one."""
+    """The estimated cost of a `table` command against its time, less the start of Python."""
     _, quantity, *words = line.split()
     grids = {flag[2:]: grid for flag, grid in zip(words[::2], words[1::2], strict=True)}
     digits = grids.pop("digits", DEFAULT_DIGITS)
     seconds = Request.parse(quantity, grids, digits).seconds()
-    factor = seconds / cost.seconds
+    factor = seconds / (cost.seconds - _start_seconds())
     measured = f"{seconds:.2f} s; {factor:.2f}x the time"
     return Figure("its estimated cost", measured, "0.5x to 2x", 0.5 <= factor <= 2)
