@@ -10,6 +10,7 @@ from precise_ilt.catalogue.evaluators import Row
 from precise_ilt.catalogue.quantity import Quantity
 from precise_ilt.checking.measure import enclosures
 from precise_ilt.checking.tolerance import as_ball, distance, greatest
+from precise_ilt.errors import CertificationError, InputError
 
 _STEP_BITS = 40
 _BITS = 100
@@ -33,7 +34,11 @@ def condition_numbers(quantity: Quantity, rows: Sequence[Row]) -> list[float]:
             }
             if not quantity.admits(list(moved.values())):
                 moved = {i: row for i, row in moved.items() if quantity.admits([row])}
-            for i, other in zip(moved, enclosures(quantity, [*moved.values()], _BITS), strict=True):
+            try:
+                others = list(enclosures(quantity, [*moved.values()], _BITS))
+            except (InputError, CertificationError):  # a kernel's root or pole has come into range
+                continue
+            for i, other in zip(moved, others, strict=True):
                 change = log2_size(as_ball(greatest(list(map(distance, values[i], other)))))
                 size = log2_size(as_ball(greatest([abs(part) for part in values[i]])))
                 if change > -math.inf:

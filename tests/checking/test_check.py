@@ -161,3 +161,12 @@ def test_assert_matches(mp):
         assert_matches(lambda s: 3, "eigenvalue", s=0)
     with pytest.raises(AssertionError, match=r"(?s)FAILED.*factor 1/pi.*condition"):
         assert_matches(lambda s: 1 / math.cosh(math.pi * s), "eigenvalue", s="0:3")
+
+
+def test_a_failure_is_reported_for_a_kernel_with_a_root_at_the_threshold():
+    """The condition number cannot lower that threshold."""
+    fit = {"tmax": 1, "omega": 1, "alpha": 0, "threshold": "1/4", "kernel": "sqrt(w-1/4)"}
+    report = ilt.check({"t": [1], "value": ["1.000000"]}, "finite-coefficients", **fit)
+    (failure,) = report.failures()
+    expected = math.gamma(1.5) * math.exp(-1 / 4) / (math.exp(-1 / 2) / 2)
+    assert float(failure["certified"]) == pytest.approx(expected, rel=1e-5)
