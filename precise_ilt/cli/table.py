@@ -73,7 +73,7 @@ def run(words: Sequence[str]) -> int:
             lines = stack.enter_context(computed_lines(request, schedule, advance))
         if leftovers:
             remove_scratch(options.output)
-        writer.write(Heading.of(request), lines)
+        writer.write(Heading.of(request), lines, *request.grids.get("covariance", ()))
     return 0
 
 

@@ -188,3 +188,11 @@ def test_an_undecided_export_cannot_rebuild_its_covariance(tmp_path):
     )
     with pytest.raises(ilt.InputError, match="make it with 26 digits"):
         table.save(tmp_path / "a.h")
+
+
+def test_the_command_keeps_its_covariance_for_an_export(cli, tmp_path):
+    (tmp_path / "b.txt").write_text("2\n")
+    table = "table finite-coefficients --t 1 --omega 1 --alpha 1 --tmax 1 --digits 5 --covariance"
+    assert cli(table, tmp_path / "b.txt", "-o", tmp_path / "g.npz")[0] == 0
+    with gmpy2.context(precision=200):
+        assert np.load(tmp_path / "g.npz")["value"].item() == float(gmpy2.exp(-1) / 2.5)

@@ -81,7 +81,11 @@ class BinaryTable:
 
 
 def binary_table(
-    heading: Heading, lines: Iterable[str], format_: BinaryFormat, name: str | None
+    heading: Heading,
+    lines: Iterable[str],
+    format_: BinaryFormat,
+    name: str | None,
+    covariance: Any = None,
 ) -> BinaryTable:
     quantity, labels = find(heading.quantity), [x.replace("-", "_") for x in heading.columns]
     cells = [line[:-1].split(",") for line in lines]
@@ -94,13 +98,13 @@ def binary_table(
             numbers[label] = [rounded(text) for text in column]
         elif unsafe := [text for text in set(column) if not _SAFE_TEXT.fullmatch(text)]:
             raise InputError(f"{excerpt(unsafe[0])} is no {label}; generate the table again")
-    numbers |= _values(heading, texts, format_)
+    numbers |= _values(heading, texts, format_, covariance)
     name = name or quantity.name.replace("-", "_")
     return BinaryTable(heading, row_hash(lines), name, format_, texts, numbers)
 
 
 def _values(
-    heading: Heading, texts: dict[str, Sequence[str]], format_: BinaryFormat
+    heading: Heading, texts: dict[str, Sequence[str]], format_: BinaryFormat, covariance: Any
 ) -> dict[str, list[Any]]:
     """A value with its radius is an enclosure. Where that is too wide, a narrower one is made."""
     quantity = find(heading.quantity)
@@ -119,16 +123,17 @@ def _values(
         return None if None in parts else parts
 
     pending = sorted({i for column in columns.values() for i, x in enumerate(column) if x is None})
-    if pending and "covariance" in texts:
+    if pending and "covariance" in texts and covariance is None:
         raise InputError(
             f"{heading.digits} digits do not decide the rounding to {format_.name}, and the table "
             f"holds only the hash of its covariance; make it with {format_.precision // 2} digits"
         )
+    inputs = {k: column for k, column in texts.items() if k in quantity.parameters}
+    if covariance is not None:
+        inputs["covariance"] = [covariance] * len(texts["radius"])
     for start in range(0, len(pending), 32_768):
         run = pending[start : start + 32_768]
-        rows = [
-            quantity.row({k: texts[k][i] for k in texts if k in quantity.parameters}) for i in run
-        ]
+        rows = [quantity.row({k: column[i] for k, column in inputs.items()}) for i in run]
         for i, parts in zip(run, quantity.decide(rows, format_.precision, rounded), strict=True):
             for column, part in zip(columns.values(), parts, strict=True):
                 column[i] = part

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from precise_ilt.errors import InputError, RangeWarning, warn
 from precise_ilt.extras import require
@@ -51,15 +52,16 @@ class Writer:
         require_writable(path)
         return cls(path, wanted, binary_format(binary or "binary64").name, name)
 
-    def write(self, heading: Heading, lines: Iterable[str]) -> None:
-        pieces = self._pieces(heading, lines)
+    def write(self, heading: Heading, lines: Iterable[str], covariance: Any = None) -> None:
+        """The lines hold only a covariance's hash, and an export may need more digits."""
+        pieces = self._pieces(heading, lines, covariance)
         with replacing(self.path) as file:
             file.writelines(pieces)
 
-    def _pieces(self, heading: Heading, lines: Iterable[str]) -> Iterator[bytes]:
+    def _pieces(self, heading: Heading, lines: Iterable[str], covariance: Any) -> Iterator[bytes]:
         if self.format in _TEXT:
             return encoded(_TEXT[self.format](heading, lines))
-        table = binary_table(heading, lines, binary_format(self.binary), self.name)
+        table = binary_table(heading, lines, binary_format(self.binary), self.name, covariance)
         for loss in table.losses():
             warn(RangeWarning(loss))
         if self.format in _ARRAYS:
