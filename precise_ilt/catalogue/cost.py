@@ -128,8 +128,14 @@ def _conical(x: Extent) -> float:
     seconds = growth * (0.3 + 0.01 * (energies + x.count("t")) + 1e-4 * x.count("omega", "t"))
     if x.has("kernel"):
         size += float(max(x.ends["t"]) * max(x.ends["threshold"])) / 400
-        seconds += size**3.5 * (3 * math.ceil(energies / 100) + 0.1 * energies)
+        tails = 1.0 if x.has("tmin") else _mean(map(_slow_tail, x.ends["kernel"]))
+        seconds += tails * size**3.5 * (3 * math.ceil(energies / 100) + 0.1 * energies)
     return x.besides("omega", "t") * seconds
+
+
+def _slow_tail(kernel: Any) -> float:
+    """No first time damps high energies, so a kernel that falls like a power needs more samples."""
+    return 5 if kernel == "cauchy" else 1 if isinstance(kernel, str) else 3
 
 
 def _smeared(x: Extent, kernel: Any) -> float:

@@ -16,6 +16,7 @@ from precise_ilt.continuum.conical.coefficients import coefficients
 from precise_ilt.continuum.conical.factors import at_points
 from precise_ilt.continuum.conical.legendre import Conical, Stieltjes
 from precise_ilt.quantities.smearing import KERNEL
+from precise_ilt.tables.request import Request
 from tests.helpers import (
     as_mpf,
     assert_correctly_rounded,
@@ -214,3 +215,13 @@ def test_a_sharp_cut_above_the_spectrum_is_zero():
 def test_limits(arguments, cause):
     with pytest.raises(ilt.InputError, match=cause):
         ilt.continuum_coefficients(alpha="1e-4", **arguments)
+
+
+@pytest.mark.parametrize("end", [{"tmax": 10}, {"threshold": "0.25"}])
+def test_the_cost_knows_that_a_slow_tail_is_dear(end):
+    """Measured: five times that with a first time."""
+    point = {"t": "1:4", "omega": "0.5", "alpha": "1e-4", "kernel": "cauchy", "sigma": "0.2"}
+    slow, fast = (
+        Request.parse("continuum-coefficients", point | x, 30).seconds() for x in (end, {"tmin": 1})
+    )
+    assert 3 < slow / fast < 8
