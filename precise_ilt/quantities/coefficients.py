@@ -41,7 +41,8 @@ def _shift_in_range(tmin: Rational | None, weight: Rational, a: Rational) -> Non
 
 
 @quantity(
-    "gbar_{a,alpha}(t|omega) of eq. (27), with rho_{a,alpha}(omega) = a sum_t gbar C(t)",
+    "gbar_{a,alpha}(t|omega) of eq. (27), or its analogue for tmin, weight or the cutoff; "
+    "rho = a sum_t gbar C(t)",
     [
         replace(common.LATTICE_TIME, zero=True),
         common.OMEGA,
@@ -135,7 +136,8 @@ def _continuum_spare_bits(row: Row) -> int:
 
 
 @quantity(
-    "g_alpha(t|omega,p,q) of eqs. (16) and (18), with rho_alpha(omega) = int dt g C(t)",
+    "g_alpha(t|omega,p,q) of eqs. (16) and (18), or its analogue on another domain or for the "
+    "cutoff; rho = int dt g C(t)",
     [
         common.TIME,
         common.OMEGA,

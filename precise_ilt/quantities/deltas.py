@@ -21,7 +21,7 @@ def _ratio_in_range(omega: Rational, omega2: Rational, kernel: KernelChoice) -> 
 
 
 @quantity(
-    "delta_alpha(omega, omega2) of eq. (12)",
+    "delta_alpha(omega, omega2) of eq. (12), or its analogue for the cutoff",
     [common.OMEGA, OMEGA2, common.ALPHA, KERNEL, SIGMA, common.REGULATOR],
     on_product(continuum.deltas, "omega", "omega2"),
     conditions=[kernel_has_width, _ratio_in_range],
@@ -85,7 +85,7 @@ def _second_energy_on_lattice(omega2: Rational, a: Rational) -> None:
 
 
 @quantity(
-    "deltabar_{a,alpha}(omega, omega2) of eq. (25)",
+    "deltabar_{a,alpha}(omega, omega2) of eq. (25), or its analogue for the cutoff",
     [common.OMEGA, OMEGA2, common.ALPHA, common.SPACING, KERNEL, SIGMA, common.REGULATOR],
     on_product(lattice.deltas, "alpha", "omega", "omega2"),
     conditions=[common.energy_on_lattice, _second_energy_on_lattice, kernel_has_width],

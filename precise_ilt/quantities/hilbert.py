@@ -132,7 +132,7 @@ def hilbert_eigenvector(n: Number, s: Number, *, digits: int = DEFAULT_DIGITS) -
 
 
 @quantity(
-    "vbar_s(t, a) of eq. (28), the orthonormal basis on t = 0, a, 2a, ...",
+    "vbar_s(t, a) of eq. (28) or its analogue for another shift, orthonormal on t = 0, a, 2a, ...",
     [_LATTICE_FREQUENCY, replace(common.LATTICE_TIME, zero=True), common.SPACING, _SHIFT],
     on_product(bases.time_basis, "t"),
     conditions=[common.time_on_lattice],
@@ -160,7 +160,8 @@ def lattice_time_basis(
 
 
 @quantity(
-    "v_s(omega, a) of eq. (23), the orthonormal eigenfunctions of the lattice metric",
+    "v_s(omega, a) of eq. (23), the orthonormal eigenfunctions of the lattice metric, or its "
+    "analogue for another shift",
     [_LATTICE_FREQUENCY, common.OMEGA, common.SPACING, _SHIFT],
     batched(bases.energy_basis, "omega"),
     conditions=[frequency_not_tiny, common.energy_on_lattice],
