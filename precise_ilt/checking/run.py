@@ -231,7 +231,7 @@ def check(
     columns: str | Sequence[str] | None = None,
     force: bool = False,
     **parameters: Any,
-) -> Any:
+) -> CheckReport | Any:  # only a file's content tells if it is a CertificateReport
     """Compare somebody's values with certified ones at their own points, in a `CheckReport`.
 
     `source` is a file, a `Table`, or columns by name such as a dict or a DataFrame. It has `value`
