@@ -100,6 +100,8 @@ def parse(text: str) -> Certificate:
         return _from_dict(parse_json(text, object_pairs_hook=_without_repeats))
     except InputError:
         raise
+    except KeyError as error:
+        raise InputError(f"the certificate is damaged: it lacks the field {error}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         cause = f"{type(error).__name__}: {excerpt(error, 100)}"
         raise InputError(f"the certificate is damaged or cut short ({cause})") from None
@@ -113,7 +115,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _from_dict(document: Mapping[str, Any]) -> Certificate:
-    if str(document["version"]) != str(VERSION):
+    if str(document["version"]) not in (str(VERSION), f"{VERSION}.0"):
         raise InputError(
             f"the certificate has version {excerpt(document['version'])} and this release reads "
             f"version {VERSION}; upgrade precise-ilt"

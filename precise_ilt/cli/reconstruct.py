@@ -76,6 +76,7 @@ def run(words: Sequence[str]) -> int:
     if options.save_matrix:
         applied.require_matrix(wanted)
     if options.save_coefficients:
+        applied.require_table(wanted)
         format_of(options.save_coefficients, None, FORMATS)
     if options.save_covariance:
         result.require_small_covariance(len(wanted.omegas) * len(wanted.alphas or [0]))

@@ -20,6 +20,14 @@ def require_matrix(settings: Settings) -> None:
         raise InputError(f"only hlt is regulated by a matrix; {settings.method} needs none")
 
 
+def require_table(settings: Settings) -> None:
+    if settings.tail is not None:
+        raise InputError(
+            "with a tail the last coefficient includes its sum, which is no value of "
+            "lattice-coefficients; leave out tail to save the coefficients"
+        )
+
+
 def regulator_matrix(settings: Settings, statistics: Statistics) -> Covariance:
     require_matrix(settings)
     return finite_problem(settings, statistics).covariance or Covariance([])
@@ -29,13 +37,9 @@ def coefficients(
     settings: Settings, statistics: Statistics, chosen: Sequence[Estimate], digits: int | None
 ) -> Table:
     """For each estimate in turn, a row for each time."""
+    require_table(settings)
     if not chosen:
         raise InputError("no energy has a plateau, so no coefficients were applied; give an alpha")
-    if settings.tail is not None:
-        raise InputError(
-            "with a tail the last coefficient includes its sum, which is no value of "
-            "lattice-coefficients; leave out tail to save the coefficients"
-        )
     quantity = settings.quantity
     digits = quantity.parse_digits(_enough_digits(chosen) if digits is None else digits)
     fixed = settings.parameters() | {"covariance": finite_problem(settings, statistics).covariance}

@@ -116,3 +116,10 @@ def test_a_violation_that_no_grid_would_see(check, hidden):
     document |= {"times": ["1"], "mean": ["1"], "covariance": [["1"]]}
     assert check(document | {"kernel": "exp(-2*w)/2"})[0] == 0
     assert check(document | {"kernel": f"exp(-2*w)/2 + {hidden}"})[0] == 1
+
+
+def test_a_missing_field_is_named(text, check):
+    document = json.loads(text) | {"version": 1.0}
+    del document["kernel"]
+    status, message = check(document)
+    assert status == 2 and "lacks the field 'kernel'" in message

@@ -253,3 +253,9 @@ def test_a_key_never_becomes_a_formula(key):
     comments = "\n".join(line for line in text.splitlines() if line.startswith("# read"))
     cells = [cell.strip(' "') for cell in comments.replace(";", ",").split(",")]
     assert "key" in comments and not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)
+
+
+def test_coefficients_with_a_tail_are_refused_before_the_data_are_read(cli, tmp_path):
+    options = "--omega 0.5 --alpha 1e-4 --tmax 6 --tail 0.4 --save-coefficients"
+    status, _, message = cli(f"reconstruct {options}", tmp_path / "g.csv", tmp_path / "absent.txt")
+    assert status == 2 and "leave out tail" in message
