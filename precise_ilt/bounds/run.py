@@ -36,7 +36,8 @@ _WHY_INFINITE = {
     "threshold": "near the threshold the kernel is unbounded beside the b_t; raise --threshold",
     "ceiling": "the kernel is unbounded at the ceiling; lower --ceiling",
     "even": "at one even time the two kinds of states can cancel; add a time",
-    "search": "none could be proved, so this one is loose; try --ceiling, or a smoother kernel",
+    "search": "none could be proved, so this one is loose; try a wider or smoother kernel, or "
+    "--ceiling if none is given",
 }
 
 
