@@ -82,13 +82,13 @@ def run(words: Sequence[str]) -> int:
         result.require_small_covariance(len(wanted.omegas) * len(wanted.alphas or [0]))
     found = reconstruct(options.file, wanted, vars(options))
     print(f"precise-ilt: read {found.summary}", file=sys.stderr)
-    if options.save_coefficients:
-        found.coefficients().save(options.save_coefficients)
     if options.save_covariance:
         _save_matrix(options.save_covariance, found.covariance)
     if options.save_matrix:
         _save_matrix(options.save_matrix, found.regulator_matrix)
     found.save(options.output, format_)
+    if options.save_coefficients:  # last, as there may be none, and the result must not be lost
+        found.coefficients().save(options.save_coefficients)
     return 0
 
 

@@ -259,3 +259,12 @@ def test_coefficients_with_a_tail_are_refused_before_the_data_are_read(cli, tmp_
     options = "--omega 0.5 --alpha 1e-4 --tmax 6 --tail 0.4 --save-coefficients"
     status, _, message = cli(f"reconstruct {options}", tmp_path / "g.csv", tmp_path / "absent.txt")
     assert status == 2 and "leave out tail" in message
+
+
+def test_a_result_with_no_coefficients_to_save_is_still_written(cli, tmp_path):
+    noise = np.random.default_rng(1).standard_normal((20, 4))
+    np.savetxt(tmp_path / "c.txt", np.exp(-0.5 * np.arange(4)) * (1 + 1e-6 * noise))
+    options = "--method least-squares --omega 0.5 --alpha auto --tmax 3 --kernel step --sigma 0.1"
+    files = tmp_path / "c.txt", "--save-coefficients", tmp_path / "g.csv"
+    status, output, message = cli(f"reconstruct {options}", *files)
+    assert status == 2 and "no coefficients were applied" in message and "0.5,nan" in output
