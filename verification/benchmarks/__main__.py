@@ -17,6 +17,7 @@ GROUPS = (
     "bounds",
     "thermal",
     "conical",
+    "shifted",
 )
 
 
