@@ -28,6 +28,7 @@ from precise_ilt.continuum.transforms import (
     Sampled,
 )
 from precise_ilt.kernels import sampling
+from precise_ilt.kernels.family import Family, Residual, SectorEnvelope
 from precise_ilt.kernels.integral import SECTOR, integral, span
 from precise_ilt.kernels.named import NAMED, Cauchy
 from precise_ilt.kernels.sampling import sample
@@ -143,9 +144,9 @@ def test_lemma_14_with_few_peaks(name, bits):
 
 @cache
 def residual(name, a):
-    envelope = sampling.SectorEnvelope(a, a)
-    family = sampling._Family([NAMED[name](HALF, FIFTH)], [arb(1)], envelope)
-    return sampling._Residual(family, mpq(1, 8), 50, a or mpq(8), 3 * a or mpq(8))
+    envelope = SectorEnvelope(a, a)
+    family = Family([NAMED[name](HALF, FIFTH)], [arb(1)], envelope)
+    return Residual(family, mpq(1, 8), 50, a or mpq(8), 3 * a or mpq(8))
 
 
 @settings(max_examples=200)
@@ -226,9 +227,7 @@ def test_a_coarse_continuum_integral_still_encloses(sampled, bits):
 @given(points_in_regions(-1, 3, 0.15))
 def test_neighbouring_kernels_share_a_majorant(name, place):
     (omega, around), centres = place, [mpq(1, 4), mpq(3, 8), HALF]
-    family = sampling._Family(
-        [NAMED[name](c, FIFTH) for c in centres], [arb(4), arb(4), arb(1)], ZERO
-    )
+    family = Family([NAMED[name](c, FIFTH) for c in centres], [arb(4), arb(4), arb(1)], ZERO)
     assert_bounds(family.majorant(around), kappa(name, omega))
 
 

@@ -8,9 +8,10 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.balls import ESTIMATE_BITS, ball, largest, precision, working_bits
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.arithmetic.legendre import Region, absolute_integral, plan
+from precise_ilt.kernels.family import Samples
 from precise_ilt.kernels.function import EnergyFunction
 from precise_ilt.kernels.laplace_quadrature import End
-from precise_ilt.kernels.sampling import Samples, Sampling, sample_all_above
+from precise_ilt.kernels.sampling import Sampling, sample_all_above
 
 
 def end_of(kernel: EnergyFunction) -> End | None:
