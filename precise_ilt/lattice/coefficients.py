@@ -65,11 +65,17 @@ def _by_index(
     bits: int,
 ) -> Sequence[Sequence[Sequence[Real]]]:
     f_n = Times(indices, matrix)
-    if kernel is None and regulator == "tikhonov":  # heuristic: ḡ grows like 1/√α, up to a point
-        bits -= min(12, max(0, int(-log2_size(ball(max(alphas))) / 2) - 1))
+    if regulator == "tikhonov":
+        bits -= _surplus_bits(max(alphas), kernel)
     return regulated(
         alphas, omegas, f_n, a=a, kernel=kernel, sigma=sigma, regulator=regulator, bits=bits
     )
+
+
+def _surplus_bits(alpha: Rational, kernel: KernelChoice) -> int:
+    """Heuristic: the ḡ of a peak grow as α falls, up to a point. Those of a step need not."""
+    most = 12 if kernel is None else 8 if kernel in ("gaussian", "half-gaussian", "cauchy") else 0
+    return min(most, max(0, int(-log2_size(ball(alpha)) / 2) - 1))
 
 
 _kept = remembered(megabytes=8)(_by_index)
