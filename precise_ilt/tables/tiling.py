@@ -67,10 +67,12 @@ def choose(
 
     It is refined until a block takes `seconds`, unless that adds more than the share `waste`.
     """
-    tilings = _tilings(Tiling(shape, (1,) * len(shape), cost), jobs)
-    fitting = (tiling for tiling in tilings if math.prod(tiling.largest) <= most_rows)
+    whole = Tiling(shape, (1,) * len(shape), cost)
+    fitting = (tiling for tiling in _tilings(whole, jobs) if math.prod(tiling.largest) <= most_rows)
     coarse = list(islice(fitting, _TRIALS if jobs > 1 else 1))
     best = min(coarse, key=lambda tiling: tiling.elapsed(jobs))
+    if jobs > 1 and math.prod(shape) <= most_rows and 1.1 * best.elapsed(jobs) > whole.elapsed(1):
+        return whole  # one long solve, which every process would repeat
     if best.longest_seconds() > seconds:
         allowed = (1 + waste) * best.seconds()
         for finer in chain(coarse[coarse.index(best) + 1 :], fitting):

@@ -97,6 +97,13 @@ def test_short_blocks_are_not_bought_with_shared_work():
     assert (parts(0), parts(9), parts(100)) == ((96,), (4,), (1,))
 
 
+def test_two_processes_do_not_both_run_one_long_solve():
+    def parts(shared):
+        return choose((100,), lambda x: shared + x[0], 10**6, jobs=2).parts
+
+    assert (parts(100), parts(2000)) == ((2,), (1,))
+
+
 def test_a_lattice_table_keeps_its_times_together(tmp_path):
     grids = {"t": "1:256", "omega": "0.01:3:0.01", "alpha": "1e-6,1e-10"}
     request = Request.parse("lattice-coefficients", grids, 60)
