@@ -15,7 +15,7 @@ from verification.benchmarks.measure import Cost, Figure, command, estimate, pro
 
 RELEASE = "90466a1"
 _ROOT = Path(__file__).parents[2]
-_ROUNDS = 2
+_ROUNDS = 3
 _OUTPUT = "output.csv"
 
 
