@@ -185,3 +185,13 @@ def test_a_short_rule_still_encloses_at_a_tiny_regulator():
     (matrix,) = resolvent_by_rule([mpq("1e-12")], Energies([mpq(1, 2)]), Times([4]), rule, 130)
     truth = evaluate("lattice-coefficients", digits=15, t=5, omega=Fraction(1, 2), alpha="1e-12")
     assert_tight(abs(as_mpf(matrix[0, 0]) - truth), as_mpf(matrix[0, 0].rad()), 1e9)
+
+
+@pytest.mark.parametrize(("sigma", "depth", "reach"), [(40, 0, 40), (90, 0, 20), (30, 6, 200)])
+def test_the_envelope_of_the_times_grows_with_them(mp, sigma, depth, reach):
+    indices, mu = [0, 5, 60], mp.mpc(0.5 - depth, sigma)
+    with precision(64):
+        sizes, growth = Times(indices).majorants(depth, reach)
+    for n, size in zip(indices, sizes, strict=True):
+        bound = as_mpf(size) * mp.exp(as_mpf(growth) * sigma)
+        assert abs(mp.hyp3f2(-n, mu, 1 - mu, 1, 2, 1)) <= bound
