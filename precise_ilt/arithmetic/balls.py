@@ -85,6 +85,11 @@ def largest(sizes: Iterable[arb | acb]) -> arb:
     return bound
 
 
+def largest_ratio(sizes: Iterable[arb], units: Iterable[arb]) -> arb:
+    """`largest` of the sizes, each in its own unit."""
+    return largest(size / unit for size, unit in zip(sizes, units, strict=True))
+
+
 def scaled_rows(matrix: Matrix, factors: Sequence[Any]) -> Matrix:
     """Each row times its factor."""
     rows = zip(matrix.tolist(), factors, strict=True)

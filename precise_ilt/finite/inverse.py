@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat
 
-from precise_ilt.arithmetic.balls import largest, plus_minus
+from precise_ilt.arithmetic.balls import largest_ratio, plus_minus
 
 _UNIT = arb(0, 1)
 
@@ -35,7 +35,7 @@ def certified_inverse(matrix: arb_mat, approximate: arb_mat, scales: Sequence[ar
     """Lemma 64, for any `approximate` and any exact positive scales."""
     defect = 1 - approximate * matrix  # a number stands for that multiple of the identity
     sums = (defect * arb_mat([[_UNIT * scale] for scale in scales])).entries()
-    room = 1 - largest(x / scale for x, scale in zip(sums, scales, strict=True))
+    room = 1 - largest_ratio(sums, scales)
     spread = [[plus_minus(x / room) if room > 0 else arb.nan()] for x in sums]
     return Inverse(approximate, arb_mat(spread), arb_mat([[_UNIT / scale for scale in scales]]))
 

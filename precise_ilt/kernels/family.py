@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from precise_ilt.arithmetic.balls import (
     ball,
     largest,
+    largest_ratio,
     log2_size,
     precision,
     shortened,
@@ -65,7 +66,7 @@ class SectorEnvelope:
 
 
 def row_sizes(matrix: arb_mat, masses: Sequence[arb]) -> list[arb]:
-    return [largest(x / m for x, m in zip(row, masses, strict=True)) for row in matrix.tolist()]
+    return [largest_ratio(row, masses) for row in matrix.tolist()]
 
 
 def disc(radius: Rational) -> Region:

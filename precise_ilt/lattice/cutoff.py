@@ -13,6 +13,7 @@ from precise_ilt.arithmetic.balls import (
     ball,
     chunks,
     largest,
+    largest_ratio,
     log2_size,
     plus_minus,
     precision,
@@ -92,7 +93,7 @@ def _majorant(left: Vectors, right: Vectors, end: arb, projection: bool) -> Majo
             size, growth = arb(1), arb(0)
             for vectors, units in zip((left, right), scales, strict=True):
                 sizes, its_growth = vectors.majorants(quarters / 4, reach)
-                size *= largest(u / unit for u, unit in zip(sizes, units, strict=True))
+                size *= largest_ratio(sizes, units)
                 growth += its_growth
             known[quarters] = size, growth
         return known[quarters]

@@ -9,6 +9,7 @@ from precise_ilt.arithmetic.balls import (
     ESTIMATE_BITS,
     ball,
     largest,
+    largest_ratio,
     log2_size,
     plus_minus,
     precision,
@@ -102,8 +103,8 @@ def energy_vectors(
 def sampling_bits(alphas: Sequence[Rational], other: Vectors, bits: float) -> float:
     """Heuristic: how well to sample a kernel, whose error the resolvent will magnify."""
     with precision(ESTIMATE_BITS):
-        ratios = (u / v for u, v in zip(other.norms(), other.scales(), strict=True))
-        return bits + regulator_bits(alphas) + log2_size(largest(ratios)) + 3
+        ratio = largest_ratio(other.norms(), other.scales())
+        return bits + regulator_bits(alphas) + log2_size(ratio) + 3
 
 
 def overlaps(

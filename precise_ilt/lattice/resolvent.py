@@ -21,7 +21,7 @@ from precise_ilt.arithmetic.balls import (
     ESTIMATE_BITS,
     ball,
     chunks,
-    largest,
+    largest_ratio,
     log2_size,
     plus_minus,
     precision,
@@ -156,12 +156,13 @@ def plan(
 ) -> tuple[Rule, float]:
     """Heuristic: a rule and a precision that leave `bits` bits of a result of the usual size."""
     goal = bits + regulator_bits(alphas)
+    sides = (left, left.scales()), (right, right.scales())
 
     def envelope(reach: float, depth: int) -> Envelope:
         result = left.matrix.weight_envelope(depth)
-        for vectors in left, right:
+        for vectors, scales in sides:
             sizes, growth = vectors.majorants(depth, reach)
-            result = result.times(_in_scales(sizes, vectors), growth)
+            result = result.times(largest_ratio(sizes, scales), growth)
         return result
 
     # The bounds are tightest near one σ, which should be the cut that they lead to.
@@ -171,16 +172,13 @@ def plan(
         reach = math.sqrt(reach * cuts[reach])
     reach = min(cuts, key=cuts.__getitem__)
     rule = choose_rule(partial(envelope, reach), -goal, len(alphas))
+    terms = sum(_term_bits(vectors, scales, reach) for vectors, scales in sides)
     # The terms are tiny where a sampling's exponentials leave nothing of its kernel.
-    working = max(bits, goal + _term_bits(left, reach) + _term_bits(right, reach) + _ROUNDING_BITS)
+    working = max(bits, goal + terms + _ROUNDING_BITS)
     return replace(rule, tuned_to=reach), working + left.matrix.guard_bits
 
 
-def _term_bits(vectors: Vectors, reach: float) -> float:
+def _term_bits(vectors: Vectors, scales: Sequence[arb], reach: float) -> float:
     """Heuristic: a side's factor in the terms. A bound that grows with s is far above the norm."""
     sizes, growth = vectors.majorants(0, reach)
-    return log2_size(_in_scales(vectors.norms() if growth > 0 else sizes, vectors))
-
-
-def _in_scales(sizes: Sequence[arb], vectors: Vectors) -> arb:
-    return largest(size / scale for size, scale in zip(sizes, vectors.scales(), strict=True))
+    return log2_size(largest_ratio(vectors.norms() if growth > 0 else sizes, scales))

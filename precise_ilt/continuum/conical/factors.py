@@ -8,7 +8,14 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat
 
-from precise_ilt.arithmetic.balls import ESTIMATE_BITS, ball, largest, log2_size, precision
+from precise_ilt.arithmetic.balls import (
+    ESTIMATE_BITS,
+    ball,
+    largest,
+    largest_ratio,
+    log2_size,
+    precision,
+)
 from precise_ilt.arithmetic.exact import Rational
 from precise_ilt.continuum.conical.family import Fall, Family
 
@@ -77,7 +84,7 @@ def weighted_term(
         xs, weights = compute()
         groups: dict[int, list[tuple[arb, arb]]] = defaultdict(list)
         for x, row in zip(xs, weights.tolist(), strict=True):
-            size = largest(w / scale for w, scale in zip(row, scales, strict=True))
+            size = largest_ratio(row, scales)
             groups[_band_of(log2_size(x))].append((x, size * family.scale(x)))
         bands = [
             Band(
